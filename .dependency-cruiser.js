@@ -1,0 +1,30 @@
+/** Imports point down this list, or sideways within a row, and never form a cycle. */
+const LAYERS = {
+  entry: ['main\\.ts', 'app\\.module\\.ts', 'cli/'],
+  surfaces: ['hosted/', 'api/', 'oidc/', 'dashboard/', 'admin/'],
+  flows: ['sign-in/', 'providers/', 'provisioning/', 'transfer/'],
+  domain: ['instances/', 'users/', 'sessions/', 'tokens/', 'credentials/', 'events/'],
+  platform: ['config/', 'database/', 'crypto/', 'validation/', 'http/', 'mail/', 'jobs/', 'ui/'],
+};
+
+const layers = Object.entries(LAYERS);
+const inside = (entries) => `^src/(${entries.flatMap(([, paths]) => paths).join('|')})`;
+
+export default {
+  forbidden: [
+    ...layers.slice(1).map((layer, above) => ({
+      name: `${layer[0]}-imports-upward`,
+      severity: 'error',
+      from: { path: inside([layer]) },
+      to: { path: inside(layers.slice(0, above + 1)) },
+    })),
+    {
+      name: 'folder-has-no-layer',
+      severity: 'error',
+      from: {},
+      to: { path: '^src/', pathNot: inside(layers) },
+    },
+    { name: 'cycle', severity: 'error', from: {}, to: { circular: true } },
+  ],
+  options: { includeOnly: '^src/', exclude: '^src/database/generated/', tsPreCompilationDeps: true },
+};

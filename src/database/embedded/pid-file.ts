@@ -6,6 +6,7 @@ import { promisify } from 'node:util';
 
 import { StartupError } from '../../config/startup-error.js';
 import type { Binaries } from './binaries.js';
+import { sendShutdownSignal } from './shutdown-signal.js';
 
 export interface PidFile {
   pid: number;
@@ -42,8 +43,7 @@ export async function runningPostmaster(cluster: string): Promise<PidFile | null
 export async function clearPreviousRun(cluster: string, binaries: Binaries): Promise<void> {
   const leftover = await runningPostmaster(cluster);
   if (leftover) {
-    // Fails when the process has just exited by itself; the wait below decides either way.
-    await run(binaries.pgCtl, ['kill', 'INT', String(leftover.pid)]).catch(() => undefined);
+    sendShutdownSignal(leftover.pid, 'INT', binaries.pgCtl);
     const deadline = Date.now() + SHUTDOWN_TIMEOUT_MS;
     while (await servesCluster(leftover.pid, cluster)) {
       if (Date.now() > deadline) {

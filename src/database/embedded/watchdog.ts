@@ -3,8 +3,9 @@
  * The kernel closes that pipe however the server dies, `kill -9` included. As the program's parent, the
  * watchdog reaps it and cannot signal a reused pid.
  */
-import { spawn, spawnSync } from 'node:child_process';
+import { spawn } from 'node:child_process';
 
+import { sendShutdownSignal } from './shutdown-signal.js';
 import type { WatchdogOrder } from './supervised-process.js';
 
 const FAST_SHUTDOWN_TIMEOUT_MS = 30_000;
@@ -28,14 +29,9 @@ child.once('error', (error) => {
 process.stdin.once('close', shutDown).resume();
 for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(name, shutDown);
 
-/** To PostgreSQL, INT is a clean shutdown that waits for no client, and QUIT an immediate one. */
 function shutDown(): void {
-  signal('INT');
-  setTimeout(() => signal('QUIT'), FAST_SHUTDOWN_TIMEOUT_MS);
-}
-
-function signal(name: 'INT' | 'QUIT'): void {
-  if (process.platform === 'win32')
-    spawnSync(pgCtl, ['kill', name, String(child.pid)], { windowsHide: true });
-  else child.kill(`SIG${name}`);
+  const { pid } = child;
+  if (pid === undefined) return;
+  sendShutdownSignal(pid, 'INT', pgCtl);
+  setTimeout(() => sendShutdownSignal(pid, 'QUIT', pgCtl), FAST_SHUTDOWN_TIMEOUT_MS);
 }

@@ -1,0 +1,28 @@
+// Conveniences only: every page works without this file.
+
+for (const button of document.querySelectorAll('[data-reveal]')) {
+  const input = button.previousElementSibling;
+  const [show, hide] = [button.textContent, button.dataset.reveal];
+  const reveal = (visible) => {
+    input.type = visible ? 'text' : 'password';
+    button.textContent = visible ? hide : show;
+  };
+  button.hidden = false;
+  button.addEventListener('click', () => reveal(input.type === 'password'));
+  // Password managers only offer to save a field that is of type password when it is submitted.
+  input.form.addEventListener('submit', () => reveal(false));
+}
+
+document.addEventListener('submit', (event) => {
+  if (!event.defaultPrevented) event.submitter?.classList.add('busy');
+  // A download or a native app's link leaves this page in place.
+  setTimeout(() => event.submitter?.classList.remove('busy'), 8000);
+});
+window.addEventListener('pageshow', () => {
+  for (const button of document.querySelectorAll('.busy')) button.classList.remove('busy');
+});
+
+document.querySelector('[aria-invalid="true"]')?.focus();
+
+// Makes this history entry a GET, so that reloading a form's answer does not post it again.
+history.replaceState(null, '', location.href);

@@ -1,0 +1,101 @@
+import { isIP } from 'node:net';
+import { availableParallelism } from 'node:os';
+import { resolve } from 'node:path';
+import ipaddr from 'ipaddr.js';
+import type { Environment } from './environment.js';
+import { parseMasterKey } from './master-key.js';
+import { StartupError } from './startup-error.js';
+
+const POSTGRES_SCHEMES = ['postgres', 'postgresql'];
+const MIN_ADMIN_TOKEN_LENGTH = 16;
+
+/** The server's settings, validated as a whole before anything starts. */
+export class ServerConfig {
+  readonly port: number;
+  readonly host: string;
+  readonly url: URL;
+  readonly dashboardUrl: URL;
+  readonly isLocalhost: boolean;
+  readonly databaseUrl: string | null;
+  readonly dataDir: string;
+  readonly masterKey: Buffer | null;
+  readonly configFile: string | null;
+  readonly adminToken: string | null;
+  readonly trustedProxies: string[];
+  readonly logLevel: string;
+  readonly hashConcurrency: number;
+
+  constructor(readonly env: Environment) {
+    this.port = env.integer('PORT', 1, 65535) ?? 3000;
+    this.host = env.text('HOST') ?? '127.0.0.1';
+    this.url = readOrigin(env, 'CLOWK_URL') ?? new URL(`http://localhost:${this.port}`);
+    this.dashboardUrl = readOrigin(env, 'CLOWK_DASHBOARD_URL') ?? new URL(this.subdomainUrl('app'));
+    this.isLocalhost = /(^|\.)localhost$/.test(this.url.hostname);
+    this.databaseUrl = env.url('DATABASE_URL', POSTGRES_SCHEMES);
+    this.dataDir = resolve(env.text('CLOWK_DATA_DIR') ?? '.clowk');
+    this.masterKey = readMasterKey(env);
+    this.configFile = env.text('CLOWK_CONFIG');
+    this.adminToken = readAdminToken(env);
+    this.trustedProxies = readTrustedProxies(env);
+    this.logLevel = env.choice('CLOWK_LOG_LEVEL', ['debug', 'info', 'warn', 'error', 'silent']) ?? 'info';
+    this.hashConcurrency = readHashConcurrency(env);
+
+    if ([this.url.hostname, `api.${this.url.hostname}`].includes(this.dashboardUrl.hostname)) {
+      throw new StartupError('CLOWK_DASHBOARD_URL needs a host of its own, such as app.<host of CLOWK_URL>.');
+    }
+  }
+
+  subdomainUrl(subdomain: string): string {
+    return `${this.url.protocol}//${subdomain}.${this.url.host}`;
+  }
+}
+
+function readOrigin(env: Environment, name: string): URL | null {
+  const value = env.url(name);
+  if (value === null) return null;
+  const url = new URL(value);
+  if (url.href !== `${url.origin}/`) {
+    throw new StartupError(
+      `${name} must be a scheme and host with no path, such as https://auth.example.com.`,
+    );
+  }
+  if (isIP(url.hostname) || url.hostname.startsWith('[')) {
+    throw new StartupError(`${name} needs a host name, not an IP address: instances are its subdomains.`);
+  }
+  return url;
+}
+
+function readMasterKey(env: Environment): Buffer | null {
+  const value = env.text('CLOWK_MASTER_KEY');
+  if (value !== null) return parseMasterKey(value, 'CLOWK_MASTER_KEY');
+  if (env.text('DATABASE_URL') === null) return null;
+  throw new StartupError(
+    'CLOWK_MASTER_KEY is required with DATABASE_URL. Make one with: openssl rand -hex 32',
+  );
+}
+
+function readAdminToken(env: Environment): string | null {
+  const token = env.text('CLOWK_ADMIN_TOKEN');
+  if (token === null || token.length >= MIN_ADMIN_TOKEN_LENGTH) return token;
+  throw new StartupError(`CLOWK_ADMIN_TOKEN must be at least ${MIN_ADMIN_TOKEN_LENGTH} characters long.`);
+}
+
+function readTrustedProxies(env: Environment): string[] {
+  const entries = (env.text('CLOWK_TRUSTED_PROXIES') ?? '').split(/[\s,]+/).filter(Boolean);
+  for (const entry of entries) {
+    const [address = '', prefix] = entry.split('/');
+    if (!isIP(address) || (prefix !== undefined && (!ipaddr.isValidCIDR(entry) || Number(prefix) === 0))) {
+      throw new StartupError(
+        `CLOWK_TRUSTED_PROXIES: "${entry}" is not an IP address or a CIDR range above /0.`,
+      );
+    }
+  }
+  return entries;
+}
+
+/** Hashing shares libuv's thread pool with DNS, files and WebCrypto, so it never gets all of it. */
+function readHashConcurrency(env: Environment): number {
+  const spareThreads = Math.max(1, (env.integer('UV_THREADPOOL_SIZE', 1, 1024) ?? 4) - 1);
+  const spareCores = Math.max(1, availableParallelism() - 1);
+  return env.integer('CLOWK_HASH_CONCURRENCY', 1, spareThreads) ?? Math.min(spareCores, spareThreads);
+}

@@ -1,0 +1,44 @@
+import { createCipheriv, createDecipheriv, createHmac, hkdfSync, randomBytes } from 'node:crypto';
+
+const FORMAT = 'v1.';
+const NONCE_BYTES = 12;
+const TAG_BYTES = 16;
+
+/**
+ * Encrypts what must be read back (AES-256-GCM) and keys digests (HMAC-SHA-256). A value is bound to a
+ * context, so a ciphertext copied to another tenant's row or another column does not open.
+ */
+export class Vault {
+  private readonly sealingKey: Buffer;
+  private readonly macKey: Buffer;
+
+  constructor(key: Buffer) {
+    this.sealingKey = Buffer.from(hkdfSync('sha256', key, '', 'clowk seal', 32));
+    this.macKey = Buffer.from(hkdfSync('sha256', key, '', 'clowk mac', 32));
+  }
+
+  seal(context: string, value: unknown): string {
+    const nonce = randomBytes(NONCE_BYTES);
+    const cipher = createCipheriv('aes-256-gcm', this.sealingKey, nonce).setAAD(Buffer.from(context));
+    const body = Buffer.concat([cipher.update(JSON.stringify(value), 'utf8'), cipher.final()]);
+    return FORMAT + Buffer.concat([nonce, body, cipher.getAuthTag()]).toString('base64url');
+  }
+
+  /** Throws unless this key sealed the value in this context, so the caller knows its type. */
+  open(context: string, sealed: string): unknown {
+    const bytes = Buffer.from(sealed.slice(FORMAT.length), 'base64url');
+    const decipher = createDecipheriv('aes-256-gcm', this.sealingKey, bytes.subarray(0, NONCE_BYTES), {
+      authTagLength: TAG_BYTES,
+    })
+      .setAAD(Buffer.from(context))
+      .setAuthTag(bytes.subarray(-TAG_BYTES));
+    const body = Buffer.concat([decipher.update(bytes.subarray(NONCE_BYTES, -TAG_BYTES)), decipher.final()]);
+    return JSON.parse(body.toString('utf8'));
+  }
+
+  mac(purpose: string, ...parts: string[]): string {
+    return createHmac('sha256', this.macKey)
+      .update(JSON.stringify([purpose, ...parts]))
+      .digest('base64url');
+  }
+}

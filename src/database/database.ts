@@ -1,0 +1,72 @@
+import { PrismaPg } from '@prisma/adapter-pg';
+import pg from 'pg';
+import type { Logger } from '../config/logger.js';
+import { type Prisma, PrismaClient } from './generated/client.js';
+
+/** The client inside `Database.transaction`, or `Database.prisma` where one statement is enough. */
+export type Tx = Prisma.TransactionClient;
+
+const POOL_SIZE = 10;
+export const CONNECT_TIMEOUT_MS = 3_000;
+
+/** One connection pool, used through Prisma and, on hot paths, through plain SQL. */
+export class Database {
+  readonly pool: pg.Pool;
+  readonly prisma: PrismaClient;
+  private readonly commitHooks = new WeakMap<Tx, (() => void)[]>();
+
+  constructor(
+    readonly url: string,
+    logger: Logger,
+  ) {
+    this.pool = new pg.Pool({
+      connectionString: url,
+      max: POOL_SIZE,
+      connectionTimeoutMillis: CONNECT_TIMEOUT_MS,
+      keepAlive: true,
+      // Prisma's adapter reads and writes times as if the session were in UTC.
+      // eslint-disable-next-line @typescript-eslint/no-misused-promises -- the pool awaits this hook
+      onConnect: async (client) => {
+        // A connection that dies while checked out fails its query; unheard, it would end the process.
+        client.on('error', () => undefined);
+        await client.query("SET TIME ZONE 'UTC'");
+      },
+    });
+    this.pool.on('error', (err) => logger.warn({ err }, 'An idle database connection was lost'));
+    this.prisma = new PrismaClient({ adapter: new PrismaPg(this.pool), errorFormat: 'minimal' });
+  }
+
+  async query<Row extends object>(text: string, values: unknown[] = []): Promise<Row[]> {
+    return (await this.pool.query<Row>(text, values)).rows;
+  }
+
+  async transaction<T>(work: (tx: Tx) => Promise<T>, timeout = 20_000): Promise<T> {
+    const hooks: (() => void)[] = [];
+    const result = await this.prisma.$transaction(
+      (tx) => {
+        this.commitHooks.set(tx, hooks);
+        return work(tx);
+      },
+      { maxWait: CONNECT_TIMEOUT_MS + 1_000, timeout },
+    );
+    for (const hook of hooks) hook();
+    return result;
+  }
+
+  /** Runs once the transaction has committed, and never if it rolls back. Outside one, runs at once. */
+  afterCommit(tx: Tx, hook: () => void): void {
+    const hooks = this.commitHooks.get(tx);
+    if (hooks) hooks.push(hook);
+    else hook();
+  }
+
+  async close(): Promise<void> {
+    await this.prisma.$disconnect();
+    await this.pool.end();
+  }
+}
+
+/** Holds a named lock, on every node, until the transaction ends. */
+export async function lockUntilCommit(tx: Tx, name: string): Promise<void> {
+  await tx.$executeRaw`SELECT pg_advisory_xact_lock(hashtextextended(${name}, 0))`;
+}

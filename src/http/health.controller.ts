@@ -1,0 +1,27 @@
+import { Controller, Get } from '@nestjs/common';
+import { ApiExcludeController } from '@nestjs/swagger';
+import { Database } from '../database/database.js';
+import { pendingMigrations } from '../database/migrations.js';
+import { PublicError } from '../validation/public-error.js';
+import { Public } from './access.js';
+
+@Controller()
+@Public()
+@ApiExcludeController()
+export class HealthController {
+  constructor(private readonly database: Database) {}
+
+  @Get('healthz')
+  alive(): { status: string } {
+    return { status: 'ok' };
+  }
+
+  @Get('readyz')
+  async ready(): Promise<{ status: string }> {
+    const pending = await pendingMigrations(this.database.pool).catch((cause: unknown) => {
+      throw new PublicError(503, 'database_unavailable', 'The database is not reachable', { cause });
+    });
+    if (pending.length > 0) throw new PublicError(503, 'migrations_pending', 'The database is not migrated');
+    return { status: 'ok' };
+  }
+}

@@ -1,0 +1,23 @@
+import type { ErrorText, Messages } from '../ui/messages/index.js';
+import { en } from '../ui/messages/en.js';
+import { PublicError, type PublicErrorOptions } from '../validation/public-error.js';
+
+/** A refusal that people may read, so its text comes from the message catalogue. */
+export class PageError extends PublicError {
+  constructor(
+    status: number,
+    code: string,
+    readonly text: (errors: Messages['errors']) => ErrorText,
+    options?: PublicErrorOptions,
+  ) {
+    super(status, code, text(en.errors).body, options);
+  }
+}
+
+export function notFound(): PageError {
+  return new PageError(404, 'not_found', (errors) => errors.notFound);
+}
+
+export function unavailable(code: string, cause?: unknown): PageError {
+  return new PageError(503, code, (errors) => errors.unavailable, { retryAfterSeconds: 2, cause });
+}

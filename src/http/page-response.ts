@@ -1,0 +1,33 @@
+import type { FastifyReply } from 'fastify';
+import type { VNode } from 'preact';
+import { renderToString } from 'preact-render-to-string';
+
+export interface PageOptions {
+  status?: number;
+  /** CSP sources that a form's answer may redirect to, besides this origin. */
+  formTargets?: readonly string[];
+  /** Lets Back restore this page. The answer to a POST is otherwise a browser error page by then. */
+  restorable?: boolean;
+}
+
+/** Sets a page's status and headers, and returns its body. */
+export function renderPage(reply: FastifyReply, page: VNode, options: PageOptions = {}): string {
+  const formAction = ["'self'", ...(options.formTargets ?? [])].join(' ');
+  reply.status(options.status ?? 200).headers({
+    'content-type': 'text/html; charset=utf-8',
+    'content-security-policy':
+      `default-src 'none'; style-src 'self'; script-src 'self'; img-src 'self' data:; ` +
+      `form-action ${formAction}; frame-ancestors 'none'; base-uri 'none'`,
+    'x-frame-options': 'DENY',
+    // Under `no-referrer`, browsers post forms with `Origin: null`, which the origin check refuses.
+    'referrer-policy': 'same-origin',
+  });
+  if (options.restorable) reply.header('cache-control', 'private, no-cache');
+  return `<!doctype html>${renderToString(page)}`;
+}
+
+/** Sets a 303, which turns any method into a GET, and returns its empty body. */
+export function redirect(reply: FastifyReply, location: string): string {
+  reply.status(303).headers({ location, 'referrer-policy': 'no-referrer' });
+  return '';
+}

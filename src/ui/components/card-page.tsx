@@ -1,0 +1,47 @@
+import type { ComponentChildren, VNode } from 'preact';
+import type { PageContext } from '../page-context.js';
+import { Document } from './document.js';
+import { ClowkMark } from './icons.js';
+
+interface CardPageProps {
+  context: PageContext;
+  title: string;
+  lead?: ComponentChildren;
+  footer?: ComponentChildren;
+  wide?: boolean;
+  children?: ComponentChildren;
+}
+
+/** The frame of every hosted page: one centred card under the app's mark. */
+export function CardPage({ context, title, lead, footer, wide, children }: CardPageProps): VNode {
+  const { t, app } = context;
+  return (
+    <Document lang={t.lang} title={app && !title.includes(app.name) ? `${title} · ${app.name}` : title}>
+      <div class="stage">
+        <main class={wide ? 'card wide' : 'card'}>
+          <div class="card-body">
+            <header class="card-head">
+              <span class="mark" aria-hidden="true">
+                {app ? initialOf(app.name) : <ClowkMark />}
+              </span>
+              <h1>{title}</h1>
+              {lead && <p>{lead}</p>}
+            </header>
+            {children}
+          </div>
+          {footer && <p class="card-foot">{footer}</p>}
+        </main>
+        <footer class="colophon">
+          <span>
+            {t.common.securedBy} <ClowkMark /> <strong>Clowk</strong>
+          </span>
+          {app?.development && <span class="badge warn">{t.common.development}</span>}
+        </footer>
+      </div>
+    </Document>
+  );
+}
+
+export function initialOf(name: string): string {
+  return (/[\p{L}\p{N}]/u.exec(name)?.[0] ?? '·').toUpperCase();
+}

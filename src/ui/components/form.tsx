@@ -1,0 +1,101 @@
+import type { ComponentChildren, VNode } from 'preact';
+import type { Messages } from '../messages/index.js';
+
+export const FORM_TOKEN_FIELD = 'csrf_token';
+
+interface FormProps {
+  action: string;
+  token: string;
+  class?: string;
+  children: ComponentChildren;
+}
+
+/** The server validates, so that every error has the same wording and place with or without JavaScript. */
+export function Form({ action, token, children, class: className = 'stack' }: FormProps): VNode {
+  return (
+    <form method="post" action={action} class={className} novalidate>
+      <input type="hidden" name={FORM_TOKEN_FIELD} value={token} />
+      {children}
+    </form>
+  );
+}
+
+export interface FieldProps {
+  name: string;
+  label: string;
+  id?: string;
+  value?: string;
+  hint?: string;
+  error?: string;
+  /** Shown at the far end of the label's line. */
+  aside?: ComponentChildren;
+  /** Further attributes of the input. */
+  input?: Record<string, string | number | boolean | undefined>;
+  /** Shown inside the input's box. */
+  children?: ComponentChildren;
+}
+
+export function Field({
+  name,
+  id = name,
+  label,
+  value,
+  hint,
+  error,
+  aside,
+  input,
+  children,
+}: FieldProps): VNode {
+  const note = error ?? hint;
+  return (
+    <div class="field">
+      <label for={id}>{label}</label>
+      <div class="control">
+        <input
+          id={id}
+          name={name}
+          value={value}
+          aria-invalid={error ? 'true' : undefined}
+          aria-describedby={note ? `${id}-note` : undefined}
+          {...input}
+        />
+        {children}
+      </div>
+      {aside && <span class="aside">{aside}</span>}
+      {note && (
+        <p id={`${id}-note`} class={error ? 'field-error' : 'hint'} role={error ? 'alert' : undefined}>
+          {note}
+        </p>
+      )}
+    </div>
+  );
+}
+
+type PresetProps = Partial<FieldProps> & { t: Messages };
+
+export function EmailField({ t, input, ...props }: PresetProps): VNode {
+  const attributes = {
+    type: 'email',
+    autocomplete: 'username',
+    autocapitalize: 'none',
+    spellcheck: false,
+    required: true,
+  };
+  return <Field name="email" label={t.fields.email} input={{ ...attributes, ...input }} {...props} />;
+}
+
+export function PasswordField({
+  t,
+  input,
+  purpose,
+  ...props
+}: PresetProps & { purpose: 'current' | 'new' }): VNode {
+  const attributes = { type: 'password', autocomplete: `${purpose}-password`, required: true, ...input };
+  return (
+    <Field name="password" label={t.fields.password} input={attributes} {...props}>
+      <button type="button" class="reveal" data-reveal={t.common.hide} hidden>
+        {t.common.show}
+      </button>
+    </Field>
+  );
+}

@@ -1,0 +1,16 @@
+import { en } from './messages/en.js';
+import type { Messages } from './messages/index.js';
+
+/** What every page needs to know about where it is shown. */
+export interface PageContext {
+  t: Messages;
+  /** Absent on pages that belong to no tenant. */
+  app?: { name: string; development: boolean };
+  /** Where an error page offers to go: back to sign-in, or to the same page again. */
+  signInUrl?: string;
+  retryUrl?: string;
+}
+
+export function defaultPageContext(): PageContext {
+  return { t: en };
+}

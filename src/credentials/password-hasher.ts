@@ -1,0 +1,44 @@
+import { createHmac } from 'node:crypto';
+import { Injectable } from '@nestjs/common';
+import bcrypt from 'bcrypt';
+import { HashQueue } from './hash-queue.js';
+
+const COST = 12;
+const BCRYPT_INPUT_BYTES = 72;
+
+export interface PasswordHash {
+  scheme: string;
+  hash: string;
+}
+
+@Injectable()
+export class PasswordHasher {
+  /** Well-formed, so that checking it costs what a real check costs. */
+  private readonly decoy = bcrypt.genSaltSync(COST).padEnd(60, '.');
+
+  constructor(private readonly queue: HashQueue) {}
+
+  async hash(password: string): Promise<PasswordHash> {
+    return { scheme: 'clowk', hash: await this.queue.run(() => bcrypt.hash(bcryptInput(password), COST)) };
+  }
+
+  /** Takes as long with nothing stored as with a wrong password. */
+  async matches(password: string, stored: PasswordHash | null): Promise<boolean> {
+    const matches = await this.queue.run(() =>
+      bcrypt.compare(bcryptInput(password), stored?.hash ?? this.decoy),
+    );
+    return matches && stored !== null;
+  }
+}
+
+/**
+ * bcrypt reads 72 bytes and treats a NUL as the end. A password that fits goes in as it is, so its hash is plain
+ * bcrypt that any other system can check. Any other is digested first, behind a byte that UTF-8 never contains,
+ * so that no password can equal another's digest.
+ */
+function bcryptInput(password: string): Buffer {
+  const bytes = Buffer.from(password.normalize('NFC'));
+  if (bytes.length < BCRYPT_INPUT_BYTES && !bytes.includes(0)) return bytes;
+  const digest = createHmac('sha384', 'clowk password').update(bytes).digest('base64');
+  return Buffer.concat([Buffer.of(0xff), Buffer.from(digest)]);
+}

@@ -1,0 +1,84 @@
+import { Injectable } from '@nestjs/common';
+import { ServerConfig } from '../config/server-config.js';
+import { Vault } from '../crypto/vault.js';
+import type { Tx } from '../database/database.js';
+import type { Prisma } from '../database/generated/client.js';
+import type { Connection, ConnectionOptions, Instance, SecretKey } from './instance.js';
+import { type InstanceSettings, defaultSettings } from './instance-settings.js';
+
+const INCLUDE = { app: true, secretKeys: true, connections: { orderBy: { name: 'asc' } } } as const;
+type InstanceRow = Prisma.InstanceGetPayload<{ include: typeof INCLUDE }>;
+
+export const sealedKeyContext = (instanceId: string): string => `secret key ${instanceId}`;
+export const sealedConnectionContext = (instanceId: string, name: string): string =>
+  `connection ${instanceId} ${name}`;
+
+/** Reads instances from the database, past the cache. */
+@Injectable()
+export class InstanceLoader {
+  constructor(
+    private readonly config: ServerConfig,
+    private readonly vault: Vault,
+  ) {}
+
+  async find(tx: Tx, where: Prisma.InstanceWhereInput): Promise<Instance | null> {
+    const row = await tx.instance.findFirst({ where, include: INCLUDE });
+    return row && this.toInstance(row);
+  }
+
+  async list(
+    tx: Tx,
+    query: Omit<Prisma.InstanceFindManyArgs, 'include' | 'select' | 'omit'>,
+  ): Promise<Instance[]> {
+    const rows = await tx.instance.findMany({ ...query, include: INCLUDE });
+    return rows.map((row) => this.toInstance(row));
+  }
+
+  private toInstance(row: InstanceRow): Instance {
+    const secretKeys = this.secretKeysOf(row);
+    const [signing] = secretKeys;
+    if (signing?.state !== 'active') throw new Error(`Instance ${row.id} has no active secret key`);
+    const chosenSettings = row.settings as Partial<InstanceSettings>;
+    return {
+      id: row.id,
+      appId: row.appId,
+      organizationId: row.app.organizationId,
+      appName: row.app.name,
+      subdomain: row.subdomain,
+      url: this.config.subdomainUrl(row.subdomain),
+      environment: row.environment,
+      publishableKey: row.publishableKey,
+      secretKey: signing.value,
+      secretKeys,
+      redirectUris: row.redirectUris,
+      settings: { ...defaultSettings(row.environment === 'production'), ...chosenSettings },
+      chosenSettings,
+      connections: this.connectionsOf(row),
+      managedFields: row.managedFields,
+      createdAt: row.createdAt,
+    };
+  }
+
+  private secretKeysOf(row: InstanceRow): SecretKey[] {
+    return row.secretKeys
+      .map(({ sealedKey, keyDigest, state, expiresAt, createdAt }) => ({
+        value: this.vault.open(sealedKeyContext(row.id), sealedKey) as string,
+        digest: keyDigest,
+        state,
+        expiresAt,
+        createdAt,
+      }))
+      .sort((one, other) => Number(other.state === 'active') - Number(one.state === 'active'));
+  }
+
+  private connectionsOf(row: InstanceRow): Connection[] {
+    return row.connections.map(({ id, name, type, enabled, options, sealedSecrets }) => ({
+      id,
+      name,
+      type,
+      enabled,
+      options: options as ConnectionOptions,
+      secrets: this.vault.open(sealedConnectionContext(row.id, name), sealedSecrets) as Connection['secrets'],
+    }));
+  }
+}

@@ -1,0 +1,60 @@
+import type { InstanceSettings } from './instance-settings.js';
+
+export type InstanceEnvironment = 'development' | 'production';
+
+/** A tenant as requests see it: read-only, with its secrets decrypted. */
+export interface Instance {
+  readonly id: string;
+  readonly appId: string;
+  readonly organizationId: string;
+  readonly appName: string;
+  readonly subdomain: string;
+  /** The origin of its hosted pages, which is also its OIDC issuer. */
+  readonly url: string;
+  readonly environment: InstanceEnvironment;
+  readonly publishableKey: string;
+  /** The key that signs. */
+  readonly secretKey: string;
+  /** Every key that may still be accepted, the signing one first. */
+  readonly secretKeys: readonly SecretKey[];
+  readonly redirectUris: readonly string[];
+  readonly settings: InstanceSettings;
+  /** The settings that were chosen, without the defaults. */
+  readonly chosenSettings: Partial<InstanceSettings>;
+  readonly connections: readonly Connection[];
+  readonly managedFields: readonly string[];
+  readonly createdAt: Date;
+}
+
+export interface SecretKey {
+  readonly value: string;
+  readonly digest: string;
+  readonly state: 'pending' | 'active' | 'retired';
+  readonly expiresAt: Date | null;
+  readonly createdAt: Date;
+}
+
+/** An instance's link to one provider. */
+export interface Connection {
+  readonly id: string;
+  /** What tokens carry as `provider`. */
+  readonly name: string;
+  /** The provider module that serves it. */
+  readonly type: string;
+  readonly enabled: boolean;
+  readonly options: ConnectionOptions;
+  readonly secrets: Readonly<Record<string, string>>;
+}
+
+export interface ConnectionOptions {
+  readonly use_custom_credentials?: boolean;
+  readonly client_id?: string;
+  readonly force_account_selector?: boolean;
+  readonly block_subaddresses?: boolean;
+  readonly scopes?: readonly string[];
+  readonly [option: string]: unknown;
+}
+
+export function isUnexpired(key: { expiresAt: Date | null }): boolean {
+  return key.expiresAt === null || key.expiresAt.getTime() > Date.now();
+}

@@ -1,0 +1,21 @@
+import { Module } from '@nestjs/common';
+import { AppsRepository } from './apps.repository.js';
+import { HostResolver } from './host-resolver.js';
+import { InstanceDirectory } from './instance-directory.js';
+import { InstanceLoader } from './instance-loader.js';
+import { InstancesRepository } from './instances.repository.js';
+import { SecretKeysRepository } from './secret-keys.repository.js';
+import { Subdomains } from './subdomains.js';
+
+const services = [
+  AppsRepository,
+  HostResolver,
+  InstanceDirectory,
+  InstanceLoader,
+  InstancesRepository,
+  SecretKeysRepository,
+  Subdomains,
+];
+
+@Module({ providers: services, exports: services })
+export class InstancesModule {}

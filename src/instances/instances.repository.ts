@@ -1,0 +1,68 @@
+import { Injectable } from '@nestjs/common';
+import { randomId, randomText } from '../crypto/random.js';
+import { Vault } from '../crypto/vault.js';
+import type { Tx } from '../database/database.js';
+import type { Prisma } from '../database/generated/client.js';
+import type { Connection, Instance, InstanceEnvironment } from './instance.js';
+import { InstanceDirectory } from './instance-directory.js';
+import { InstanceLoader, sealedConnectionContext } from './instance-loader.js';
+import { SecretKeysRepository, keyPrefix } from './secret-keys.repository.js';
+
+export interface NewInstance {
+  appId: string;
+  subdomain: string;
+  environment: InstanceEnvironment;
+}
+
+/** Writes instances. Every method tells the other nodes, in the caller's transaction. */
+@Injectable()
+export class InstancesRepository {
+  constructor(
+    private readonly directory: InstanceDirectory,
+    private readonly loader: InstanceLoader,
+    private readonly secretKeys: SecretKeysRepository,
+    private readonly vault: Vault,
+  ) {}
+
+  /** Creates the instance with a generated key pair, and returns its id. */
+  async create(tx: Tx, fields: NewInstance): Promise<string> {
+    const id = randomId('inst');
+    const publishableKey = keyPrefix('pk', fields.environment) + randomText(24);
+    await tx.instance.create({
+      data: { id, ...fields, publishableKey, redirectUris: [], managedFields: [] },
+    });
+    await this.secretKeys.replaceAll(tx, { id, environment: fields.environment });
+    return id;
+  }
+
+  /** The instance as it is now, locked against other edits until the transaction ends. */
+  async lock(tx: Tx, id: string): Promise<Instance | null> {
+    await tx.$executeRaw`SELECT 1 FROM instances WHERE id = ${id} FOR NO KEY UPDATE`;
+    return this.loader.find(tx, { id });
+  }
+
+  async update(tx: Tx, id: string, data: Prisma.InstanceUncheckedUpdateManyInput): Promise<void> {
+    await tx.instance.updateMany({ where: { id }, data });
+    await this.directory.announceChange(tx, id);
+  }
+
+  async saveConnection(tx: Tx, instanceId: string, connection: Connection): Promise<void> {
+    const { secrets, options, ...fields } = connection;
+    const data = {
+      ...fields,
+      options: options as Prisma.InputJsonObject,
+      sealedSecrets: this.vault.seal(sealedConnectionContext(instanceId, connection.name), secrets),
+    };
+    await tx.connection.upsert({
+      where: { instanceId_name: { instanceId, name: connection.name } },
+      create: { instanceId, ...data },
+      update: data,
+    });
+    await this.directory.announceChange(tx, instanceId);
+  }
+
+  async deleteConnection(tx: Tx, instanceId: string, name: string): Promise<void> {
+    await tx.connection.deleteMany({ where: { instanceId, name } });
+    await this.directory.announceChange(tx, instanceId);
+  }
+}

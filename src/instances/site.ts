@@ -1,0 +1,12 @@
+import type { Instance } from './instance.js';
+
+/** What a request's host names. */
+export type Site =
+  { kind: 'base' | 'api' | 'dashboard'; instance?: undefined } | { kind: 'instance'; instance: Instance };
+
+declare module 'fastify' {
+  interface FastifyRequest {
+    /** Absent only on routes that answer on any host. */
+    site?: Site;
+  }
+}

@@ -1,0 +1,43 @@
+export const ISSUER = 'clowk';
+
+export interface Claims {
+  iss: typeof ISSUER;
+  iat: number;
+  exp: number;
+  jti: string;
+  sub: string;
+  email: string;
+  name: string | null;
+  avatar_url: string | null;
+  provider: string;
+  instance_id: string;
+  app_id: string;
+  session_id: string;
+  email_verified: boolean;
+  role?: string;
+}
+
+/**
+ * The claims as ASCII JSON of at most `maxBytes`, dropping the avatar and then shortening the name to fit.
+ * ASCII, because the React SDK decodes the payload with `atob`.
+ */
+export function encodeClaims(claims: Claims, maxBytes: number): string {
+  const whole = asciiJson(claims);
+  if (whole.length <= maxBytes) return whole;
+
+  const fitted = { ...claims, avatar_url: null };
+  let excess = asciiJson(fitted).length - maxBytes;
+  if (excess > 0 && claims.name !== null) {
+    const characters = Array.from(claims.name);
+    while (excess > 0 && characters.length > 0) excess -= asciiJson(characters.pop()).length - '""'.length;
+    fitted.name = characters.join('');
+  }
+  return asciiJson(fitted);
+}
+
+function asciiJson(value: unknown): string {
+  return JSON.stringify(value).replace(
+    /[\u007f-\uffff]/g,
+    (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+}

@@ -1,0 +1,81 @@
+import { Injectable } from '@nestjs/common';
+import { randomText } from '../crypto/random.js';
+import { type Tx, lockUntilCommit } from '../database/database.js';
+import { AddressOwnership } from './address-ownership.js';
+import { isPlaceholder } from './email-address.js';
+import { IdentitiesRepository } from './identities.repository.js';
+import type { ExternalIdentity, SignUpCheck, User } from './user.js';
+import { type UserChanges, UsersRepository } from './users.repository.js';
+
+/** Finds or creates the user behind a provider's identity. */
+@Injectable()
+export class IdentityResolver {
+  constructor(
+    private readonly users: UsersRepository,
+    private readonly identities: IdentitiesRepository,
+    private readonly ownership: AddressOwnership,
+  ) {}
+
+  /** Returns the user locked. Two identities racing for one address end in a unique violation: run it again. */
+  async resolve(
+    tx: Tx,
+    instanceId: string,
+    identity: ExternalIdentity,
+    assertMaySignUp: SignUpCheck,
+  ): Promise<User> {
+    let known = await this.findKnown(tx, instanceId, identity);
+    if (!known) {
+      await lockUntilCommit(tx, `identity ${instanceId} ${identity.issuer} ${identity.subject}`);
+      known = await this.findKnown(tx, instanceId, identity);
+    }
+    if (known) return this.fillGaps(tx, known, identity);
+
+    const { email, name, avatarUrl } = identity;
+    const user =
+      email !== null && identity.emailVerified
+        ? await this.ownership.claim(tx, { instanceId, email, name, avatarUrl }, assertMaySignUp)
+        : await this.createUnverified(tx, instanceId, identity, assertMaySignUp);
+    await this.identities.link(tx, user, identity);
+    return this.fillGaps(tx, user, identity);
+  }
+
+  private async findKnown(tx: Tx, instanceId: string, identity: ExternalIdentity): Promise<User | null> {
+    const owner = await this.identities.findOwner(tx, instanceId, identity);
+    const user = owner && (await this.users.lock(tx, owner));
+    // A takeover may have dropped the identity while this waited for the lock.
+    return user && (await this.identities.refresh(tx, user, identity)) ? user : null;
+  }
+
+  /** An unverified address links to nobody. When it is taken, the newcomer gets a placeholder instead. */
+  private async createUnverified(
+    tx: Tx,
+    instanceId: string,
+    identity: ExternalIdentity,
+    assertMaySignUp: SignUpCheck,
+  ): Promise<User> {
+    let email = `${randomText(8)}.${identity.placeholder}`;
+    for (const candidate of [identity.email, identity.placeholder]) {
+      if (candidate === null || (await this.users.findByEmail(tx, instanceId, candidate))) continue;
+      email = candidate;
+      break;
+    }
+    assertMaySignUp(email);
+    return this.users.create(tx, { instanceId, email, name: identity.name, avatarUrl: identity.avatarUrl });
+  }
+
+  /** A provider fills what the user lacks. It never replaces a name or a real address. */
+  private async fillGaps(tx: Tx, user: User, identity: ExternalIdentity): Promise<User> {
+    const changes: UserChanges = {};
+    if (user.name === null && identity.name !== null) changes.name = identity.name;
+    if (identity.avatarUrl !== null && identity.avatarUrl !== user.avatarUrl)
+      changes.avatarUrl = identity.avatarUrl;
+
+    const proven = identity.emailVerified ? identity.email : null;
+    if (proven !== null && user.emailVerifiedAt === null) {
+      const adopt = isPlaceholder(user.email) && !(await this.users.findByEmail(tx, user.instanceId, proven));
+      if (adopt || proven === user.email)
+        Object.assign(changes, { email: proven, emailVerifiedAt: new Date() });
+    }
+    return Object.keys(changes).length > 0 ? this.users.update(tx, user, changes) : user;
+  }
+}

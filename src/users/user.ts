@@ -1,0 +1,21 @@
+import type { User as UserRow } from '../database/generated/client.js';
+
+export type User = UserRow;
+
+/** A person as a provider describes them, already bounded and normalised. */
+export interface ExternalIdentity {
+  /** The connection's name. */
+  provider: string;
+  /** With `subject`, the identity's key. The address is never part of it. */
+  issuer: string;
+  subject: string;
+  email: string | null;
+  emailVerified: boolean;
+  /** The address for a user made from this identity when `email` is absent or another user's. */
+  placeholder: string;
+  name: string | null;
+  avatarUrl: string | null;
+}
+
+/** Decides whether a user may be created with this address, and throws if not. */
+export type SignUpCheck = (email: string) => void;

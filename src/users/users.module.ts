@@ -1,0 +1,12 @@
+import { Module } from '@nestjs/common';
+import { CredentialsModule } from '../credentials/credentials.module.js';
+import { SessionsModule } from '../sessions/sessions.module.js';
+import { AddressOwnership } from './address-ownership.js';
+import { IdentitiesRepository } from './identities.repository.js';
+import { IdentityResolver } from './identity-resolver.js';
+import { UsersRepository } from './users.repository.js';
+
+const services = [AddressOwnership, IdentitiesRepository, IdentityResolver, UsersRepository];
+
+@Module({ imports: [CredentialsModule, SessionsModule], providers: services, exports: services })
+export class UsersModule {}

@@ -1,0 +1,7 @@
+import { Module } from '@nestjs/common';
+import { InstancesModule } from '../instances/instances.module.js';
+import { ProvisioningModule } from '../provisioning/provisioning.module.js';
+import { AdminInstancesController } from './admin-instances.controller.js';
+
+@Module({ imports: [InstancesModule, ProvisioningModule], controllers: [AdminInstancesController] })
+export class AdminModule {}

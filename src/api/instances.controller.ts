@@ -1,0 +1,22 @@
+import { Controller, Get, Query } from '@nestjs/common';
+import type { Item } from '../http/item.js';
+import { param } from '../http/request-values.js';
+import type { Instance } from '../instances/instance.js';
+import { PublicError } from '../validation/public-error.js';
+import { Caller, WithEitherKey, apiPaths } from './api-access.js';
+
+@Controller(apiPaths('instances'))
+export class InstancesController {
+  /** A key finds only its own instance, so one tenant cannot look up another. */
+  @Get('search')
+  @WithEitherKey()
+  search(@Caller() instance: Instance, @Query() query: unknown): Item {
+    const key = /(?:^|\s)publishable_key:"?([^\s"]+)/.exec(param(query, 'query') ?? '')?.[1];
+    if (key === undefined)
+      throw new PublicError(400, 'invalid_query', 'publishable_key is required in query');
+    if (key !== instance.publishableKey)
+      throw new PublicError(404, 'instance_not_found', 'Instance not found');
+    const data = { publishable_key: key, url: instance.url, subdomain: instance.subdomain };
+    return { id: instance.id, resource: 'instance', data };
+  }
+}

@@ -1,0 +1,72 @@
+import { Body, Controller, HttpCode, Post } from '@nestjs/common';
+import type { Instance } from '../instances/instance.js';
+import { ActivityRecorder } from '../sessions/activity-recorder.js';
+import { type SessionTimes, parseSessionId, sessionState } from '../sessions/session.js';
+import { SessionReader } from '../sessions/session-reader.js';
+import { TokenRefused, verifyToken } from '../tokens/verify-token.js';
+import { isRecord } from '../validation/parse-input.js';
+import { PublicError } from '../validation/public-error.js';
+import { isUuid } from '../validation/text.js';
+import { Caller, WithSecretKey, apiPaths } from './api-access.js';
+
+@Controller(apiPaths('tokens'))
+@WithSecretKey()
+export class TokensController {
+  constructor(
+    private readonly reader: SessionReader,
+    private readonly activity: ActivityRecorder,
+  ) {}
+
+  @Post('verify')
+  @HttpCode(200)
+  async verify(@Caller() instance: Instance, @Body() body: unknown): Promise<object> {
+    const claims = verifyToken(tokenIn(body), instance);
+    const publicId = typeof claims.session_id === 'string' ? claims.session_id : null;
+    const sessionId = publicId === null ? null : parseSessionId(publicId);
+    const bearer = isUuid(claims.sub) ? await this.reader.read(instance.id, claims.sub, sessionId) : null;
+    if (!bearer)
+      throw new PublicError(404, 'user_not_found', 'User not found', { details: { valid: false } });
+    if (bearer.blocked) throw new TokenRefused('user_blocked');
+
+    const session = describeSession(instance, publicId, bearer.session);
+    if (sessionId !== null && bearer.session && session.status === 'active') {
+      this.activity.note(instance, sessionId, bearer.session);
+    }
+    const { email, name, avatarUrl } = bearer;
+    const data = {
+      valid: true,
+      email,
+      name,
+      avatar_url: avatarUrl,
+      provider: claims.provider ?? null,
+      session,
+    };
+    return { id: claims.sub, resource: 'token', valid: true, data };
+  }
+}
+
+export function tokenIn(body: unknown): string {
+  const token = isRecord(body) ? body.token : undefined;
+  if (token === undefined || token === null || token === '')
+    throw new PublicError(400, 'missing_token', 'Missing token');
+  if (typeof token !== 'string') throw new PublicError(400, 'invalid_input', 'token must be a string');
+  return token;
+}
+
+function describeSession(
+  instance: Instance,
+  id: string | null,
+  session: SessionTimes | null,
+): { status: string } & Record<string, unknown> {
+  const { status, reason } = session
+    ? sessionState(session, instance.settings)
+    : { status: 'not_found', reason: null };
+  return {
+    status,
+    session_id: id,
+    reason,
+    revoked_at: session?.revokedAt ?? null,
+    logged_in_at: session?.loggedInAt ?? null,
+    last_activity_at: session?.lastActivityAt ?? null,
+  };
+}

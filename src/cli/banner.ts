@@ -1,0 +1,30 @@
+import type { ServerConfig } from '../config/server-config.js';
+import type { Instance } from '../instances/instance.js';
+import { verifyCommand } from '../tokens/verify-command.js';
+
+const MAX_LISTED = 10;
+
+export interface BannerEntry {
+  url: string;
+  /** Set when this start generated the instance's secret key, which is the one time that it is printed. */
+  fresh?: Instance;
+}
+
+/** What a person needs next, as plain text ahead of the JSON log. */
+export function banner(config: ServerConfig, entries: BannerEntry[]): string {
+  const lines = ['', `Clowk is ready at ${config.url.origin}`];
+  const listed = entries.filter((entry, index) => entry.fresh ?? index < MAX_LISTED);
+  for (const { url, fresh } of listed) {
+    lines.push('', `  Sign in          ${url}/sign-in`);
+    if (!fresh) continue;
+    lines.push(
+      `  Publishable key  ${fresh.publishableKey}`,
+      `  Secret key       ${fresh.secretKey}  (shown only now)`,
+    );
+  }
+  if (listed.length < entries.length)
+    lines.push('', `  … and ${entries.length - listed.length} more instances`);
+  const key = entries[0]?.fresh?.secretKey ?? '$CLOWK_SECRET_KEY';
+  lines.push('', '  Verify a token:', `  ${verifyCommand(config.url.origin, key, 'TOKEN')}`, '');
+  return lines.join('\n');
+}

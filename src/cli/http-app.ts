@@ -1,0 +1,45 @@
+import { createServer } from 'node:net';
+import { NestFactory } from '@nestjs/core';
+import type { NestFastifyApplication } from '@nestjs/platform-fastify';
+import { AppModule, type Runtime } from '../app.module.js';
+import type { ServerConfig } from '../config/server-config.js';
+import { StartupError } from '../config/startup-error.js';
+import { ErrorFilter } from '../http/error.filter.js';
+import { createFastifyAdapter } from '../http/fastify-server.js';
+import { assertAccessDeclared } from '../http/route-list.js';
+
+export async function createHttpApp(runtime: Runtime): Promise<NestFastifyApplication> {
+  assertAccessDeclared(AppModule);
+  const errors = new ErrorFilter(runtime.logger);
+  const adapter = await createFastifyAdapter(runtime.config, runtime.logger, errors);
+  const app = await NestFactory.create<NestFastifyApplication>(AppModule.with(runtime), adapter, {
+    logger: false,
+    abortOnError: false,
+    bodyParser: false,
+  });
+  return app.useGlobalFilters(errors).init();
+}
+
+export async function listen(app: NestFastifyApplication, config: ServerConfig): Promise<void> {
+  await app.listen(config.port, config.host).catch((error: unknown) => {
+    throw cannotListen(config, error);
+  });
+}
+
+/** Fails before anything is started or created. */
+export function assertPortFree(config: ServerConfig): Promise<void> {
+  return new Promise((resolve, reject) => {
+    const probe = createServer((socket) => socket.destroy());
+    probe.once('error', (error) => reject(cannotListen(config, error)));
+    probe.listen(config.port, config.host, () => probe.close(() => resolve()));
+  });
+}
+
+function cannotListen({ port, host }: ServerConfig, error: unknown): StartupError {
+  const { code } = error as NodeJS.ErrnoException;
+  return new StartupError(
+    code === 'EADDRINUSE'
+      ? `Port ${port} is already in use. Stop what is using it, or set PORT to another.`
+      : `Cannot listen on ${host}:${port} (${String(code)}). Check HOST and PORT.`,
+  );
+}

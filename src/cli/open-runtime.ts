@@ -1,0 +1,53 @@
+import type { Runtime } from '../app.module.js';
+import { lockDataDirectory } from '../config/data-directory-lock.js';
+import { createLogger } from '../config/logger.js';
+import { storedMasterKey } from '../config/master-key.js';
+import type { ServerConfig } from '../config/server-config.js';
+import { StartupError } from '../config/startup-error.js';
+import { unlockVault } from '../database/data-key.js';
+import { Database } from '../database/database.js';
+import { startEmbeddedDatabase } from '../database/embedded/embedded-database.js';
+import { migrate } from '../database/migrations.js';
+import type { Cleanup } from './cleanup.js';
+
+const MIN_POSTGRES = 150_000;
+
+/** Starts the embedded database unless an external one is set, and returns the URL of whichever applies. */
+export async function acquireDatabase(config: ServerConfig, cleanup: Cleanup): Promise<string> {
+  if (config.databaseUrl !== null) return config.databaseUrl;
+  const lock = await lockDataDirectory(config.dataDir);
+  cleanup.add(() => lock.release());
+  const embedded = await startEmbeddedDatabase(config.dataDir);
+  cleanup.add(() => embedded.stop());
+  return embedded.url;
+}
+
+/** Connects, migrates and unlocks the stored secrets. */
+export async function openRuntime(
+  config: ServerConfig,
+  databaseUrl: string,
+  cleanup: Cleanup,
+): Promise<Runtime> {
+  const logger = createLogger(config.logLevel);
+  const database = new Database(databaseUrl, logger);
+  cleanup.add(() => database.close());
+  await assertUsable(database);
+  await migrate(database.pool);
+  const vault = await unlockVault(database, config.masterKey ?? storedMasterKey(config.dataDir));
+  return { config, logger, database, vault };
+}
+
+async function assertUsable(database: Database): Promise<void> {
+  const [server] = await database
+    .query<{ version: number; encoding: string }>(
+      "SELECT current_setting('server_version_num')::int AS version, current_setting('server_encoding') AS encoding",
+    )
+    .catch((error: unknown) => {
+      const { message, code } = error as NodeJS.ErrnoException;
+      throw new StartupError(`Cannot connect to the database at DATABASE_URL: ${message || String(code)}`);
+    });
+  if (!server || server.version < MIN_POSTGRES)
+    throw new StartupError('DATABASE_URL needs PostgreSQL 15 or later.');
+  if (server.encoding !== 'UTF8')
+    throw new StartupError(`DATABASE_URL needs a UTF8 database, not ${server.encoding}.`);
+}

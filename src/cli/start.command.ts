@@ -1,0 +1,45 @@
+import type { INestApplicationContext } from '@nestjs/common';
+import { Environment } from '../config/environment.js';
+import { ServerConfig } from '../config/server-config.js';
+import { ConfigApplier } from '../provisioning/config-applier.js';
+import { type ConfigFile, readConfigFile } from '../provisioning/config-file.js';
+import { StarterInstance } from '../provisioning/starter-instance.js';
+import { type BannerEntry, banner } from './banner.js';
+import type { Cleanup } from './cleanup.js';
+import { assertPortFree, createHttpApp, listen } from './http-app.js';
+import { acquireDatabase, openRuntime } from './open-runtime.js';
+
+/** Serves until SIGINT or SIGTERM. A signal during the start takes effect once the start is over. */
+export async function start(cleanup: Cleanup): Promise<void> {
+  const stopRequested = new Promise((resolve) => {
+    for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, resolve);
+  });
+  const config = new ServerConfig(Environment.load());
+  const file = config.configFile === null ? null : readConfigFile(config.configFile, config.env);
+  await assertPortFree(config);
+
+  const runtime = await openRuntime(config, await acquireDatabase(config, cleanup), cleanup);
+  const app = await createHttpApp(runtime);
+  cleanup.add(() => app.close());
+  const entries = await provision(app, config, file);
+  await listen(app, config);
+  console.log(banner(config, entries));
+  await stopRequested;
+}
+
+async function provision(
+  app: INestApplicationContext,
+  config: ServerConfig,
+  file: ConfigFile | null,
+): Promise<BannerEntry[]> {
+  // With no file, this frees whatever an earlier one managed.
+  const applied = await app.get(ConfigApplier).apply(file ?? { path: '', entries: [] });
+  if (file) {
+    return applied.map(({ subdomain, change, instance }, index) => ({
+      url: config.subdomainUrl(subdomain),
+      fresh: change === 'created' && file.entries[index]?.secret_key === undefined ? instance : undefined,
+    }));
+  }
+  const { instance, created } = await app.get(StarterInstance).ensure();
+  return instance ? [{ url: instance.url, fresh: created ? instance : undefined }] : [];
+}

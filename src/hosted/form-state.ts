@@ -1,0 +1,47 @@
+import { type Notice, SignInRefused } from '../sign-in/attempt.js';
+import type { Messages } from '../ui/messages/index.js';
+import { normalizeEmail } from '../users/email-address.js';
+import { PublicError } from '../validation/public-error.js';
+import { toPlainText } from '../validation/text.js';
+import type { Visit } from './visit.js';
+
+/** What a form shows again after a post. A password is never among the values. */
+export interface FormState {
+  values?: Record<string, string>;
+  errors?: Record<string, string | undefined>;
+  notice?: string;
+  status?: number;
+}
+
+export function noticeText(t: Messages, notice: Notice, provider = ''): string {
+  const text = t.notices[notice];
+  return typeof text === 'string' ? text : text(provider);
+}
+
+export function typedValues(visit: Visit, ...names: string[]): Record<string, string> {
+  return Object.fromEntries(names.map((name) => [name, toPlainText(visit.field(name), 1000)]));
+}
+
+/** The posted address, normalised, or what is wrong with it. */
+export function readEmail(
+  visit: Visit,
+): { email: string; error?: undefined } | { email?: undefined; error: string } {
+  const typed = visit.field('email');
+  const email = normalizeEmail(typed);
+  if (email !== null) return { email };
+  return { error: typed.trim() === '' ? visit.t.fieldErrors.emailMissing : visit.t.fieldErrors.emailInvalid };
+}
+
+/** The form's state after a refusal that another try may cure. Any other error is thrown on. */
+export function afterRefusal(visit: Visit, error: unknown): FormState {
+  if (error instanceof SignInRefused) {
+    // Not 401: browsers will not restore such a page from history.
+    return {
+      notice: noticeText(visit.t, error.notice),
+      status: error.notice === 'wrong_credentials' ? 422 : 403,
+    };
+  }
+  if (!(error instanceof PublicError) || error.code !== 'busy') throw error;
+  visit.reply.header('retry-after', error.options.retryAfterSeconds);
+  return { notice: visit.t.notices.busy, status: error.status };
+}

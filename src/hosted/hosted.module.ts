@@ -1,0 +1,22 @@
+import { Module } from '@nestjs/common';
+import { ProvidersModule } from '../providers/providers.module.js';
+import { SignInModule } from '../sign-in/sign-in.module.js';
+import { HomeController } from './home.controller.js';
+import { PlaygroundController } from './playground.controller.js';
+import { ProviderCallbackController } from './provider-callback.controller.js';
+import { ProviderController } from './provider.controller.js';
+import { SignInController } from './sign-in.controller.js';
+import { SignUpController } from './sign-up.controller.js';
+
+@Module({
+  imports: [ProvidersModule, SignInModule],
+  controllers: [
+    HomeController,
+    PlaygroundController,
+    ProviderCallbackController,
+    ProviderController,
+    SignInController,
+    SignUpController,
+  ],
+})
+export class HostedModule {}

@@ -1,0 +1,37 @@
+import { Controller, Get, Req, Res } from '@nestjs/common';
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import { redirect } from '../http/page-response.js';
+import { param, pathOf } from '../http/request-values.js';
+import { ProviderFlow } from '../sign-in/provider-flow.js';
+import { InvalidInput } from '../validation/public-error.js';
+import { ProviderCallbacks } from './hosted-access.js';
+
+/** What any provider module reads. Other parameters are ignored. */
+const ANSWER_FIELDS = ['state', 'code', 'error', 'iss', 'user'];
+const MAX_FIELD_LENGTH = 16_384;
+
+@Controller('oauth')
+@ProviderCallbacks()
+export class ProviderCallbackController {
+  constructor(private readonly flow: ProviderFlow) {}
+
+  @Get(':provider/callback')
+  async redirected(
+    @Req() request: FastifyRequest,
+    @Res({ passthrough: true }) reply: FastifyReply,
+  ): Promise<string> {
+    return redirect(reply, await this.flow.relay(pathOf(request), answerIn(request.query)));
+  }
+}
+
+function answerIn(source: unknown): Record<string, string> {
+  const answer: Record<string, string> = {};
+  for (const name of ANSWER_FIELDS) {
+    const value = param(source, name);
+    if (value === undefined) continue;
+    if (value.length > MAX_FIELD_LENGTH)
+      throw new InvalidInput(name, `is longer than ${MAX_FIELD_LENGTH} characters`);
+    answer[name] = value;
+  }
+  return answer;
+}

@@ -1,0 +1,48 @@
+import { Controller, Get } from '@nestjs/common';
+import { secretsEqual } from '../crypto/digest.js';
+import { SignInRefused } from '../sign-in/attempt.js';
+import { ProviderFlow } from '../sign-in/provider-flow.js';
+import { excerpt } from '../validation/text.js';
+import { CurrentVisit, HostedPages } from './hosted-access.js';
+import { CHOSEN_ON_PAGE } from './provider-buttons.js';
+import type { Visit } from './visit.js';
+
+@Controller('oauth')
+@HostedPages()
+export class ProviderController {
+  constructor(private readonly flow: ProviderFlow) {}
+
+  @Get('authorize')
+  async authorize(@CurrentVisit() visit: Visit): Promise<string> {
+    const provider = visit.query('provider');
+    if (provider === '') return visit.redirect(visit.link('/sign-in'));
+    const chosenOnPage = secretsEqual(visit.query('chosen'), visit.browserToken(CHOSEN_ON_PAGE));
+    try {
+      return visit.redirect(await this.flow.begin(visit.attempt, provider, chosenOnPage));
+    } catch (error) {
+      return backToSignIn(visit, provider, error);
+    }
+  }
+
+  @Get('relay')
+  async relay(@CurrentVisit() visit: Visit): Promise<string> {
+    const { instance, device } = visit;
+    const returned = await this.flow.collect(
+      instance,
+      device.browserId,
+      visit.query('attempt'),
+      visit.query('handle'),
+    );
+    visit.resume(returned.request.destination);
+    try {
+      return visit.conclude(await this.flow.finish(visit.attempt, returned));
+    } catch (error) {
+      return backToSignIn(visit, returned.connection, error);
+    }
+  }
+}
+
+function backToSignIn(visit: Visit, provider: string, error: unknown): string {
+  if (!(error instanceof SignInRefused)) throw error;
+  return visit.redirect(visit.link('/sign-in', { notice: error.notice, provider: excerpt(provider) }));
+}

@@ -1,0 +1,63 @@
+import { Controller, Get, Post } from '@nestjs/common';
+import { MAX_PASSWORD_BYTES, isOverlong } from '../credentials/password-rules.js';
+import { ProviderRegistry } from '../providers/provider-registry.js';
+import type { Notice } from '../sign-in/attempt.js';
+import { PasswordFlow } from '../sign-in/password-flow.js';
+import { type FormState, afterRefusal, noticeText, readEmail, typedValues } from './form-state.js';
+import { CurrentVisit, HostedPages } from './hosted-access.js';
+import { SignInPage } from './sign-in.page.js';
+import type { Visit } from './visit.js';
+
+@Controller('sign-in')
+@HostedPages()
+export class SignInController {
+  constructor(
+    private readonly registry: ProviderRegistry,
+    private readonly passwords: PasswordFlow,
+  ) {}
+
+  @Get()
+  show(@CurrentVisit() visit: Visit): string {
+    return this.render(visit, { notice: this.noticeInQuery(visit) });
+  }
+
+  @Post()
+  async submit(@CurrentVisit() visit: Visit): Promise<string> {
+    const { attempt } = visit;
+    const values = typedValues(visit, 'email');
+    const { email, error } = readEmail(visit);
+    const errors = { email: error, password: typedPasswordProblem(visit) };
+    if (email === undefined || errors.password) return this.render(visit, { values, errors, status: 422 });
+    try {
+      return visit.conclude(await this.passwords.signIn(attempt, email, visit.field('password')));
+    } catch (refusal) {
+      return this.render(visit, { values, ...afterRefusal(visit, refusal) });
+    }
+  }
+
+  /** The query only picks from the catalogue and the instance's own labels: a link cannot put words on the page. */
+  private noticeInQuery(visit: Visit): string | undefined {
+    const notice = visit.query('notice');
+    if (!Object.hasOwn(visit.t.notices, notice)) return undefined;
+    const label = this.registry.findUsable(visit.instance, visit.query('provider'))?.label;
+    const needsLabel = typeof visit.t.notices[notice as Notice] !== 'string';
+    return noticeText(
+      visit.t,
+      needsLabel && label === undefined ? 'provider_unavailable' : (notice as Notice),
+      label,
+    );
+  }
+
+  private render(visit: Visit, state: FormState): string {
+    const connections = this.registry.usable(visit.instance);
+    return visit.page(<SignInPage visit={visit} connections={connections} state={state} />, {
+      status: state.status,
+    });
+  }
+}
+
+function typedPasswordProblem(visit: Visit): string | undefined {
+  const password = visit.field('password');
+  if (password === '') return visit.t.fieldErrors.passwordMissing;
+  return isOverlong(password) ? visit.t.fieldErrors.passwordTooLong(MAX_PASSWORD_BYTES) : undefined;
+}

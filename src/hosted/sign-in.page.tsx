@@ -1,0 +1,44 @@
+import type { VNode } from 'preact';
+import type { UsableConnection } from '../providers/provider-registry.js';
+import { offersEmailSignUp, offersPasswordSignIn } from '../sign-in/sign-in-policy.js';
+import { Alert } from '../ui/components/alert.js';
+import { CardPage } from '../ui/components/card-page.js';
+import { EmailField, Form, PasswordField } from '../ui/components/form.js';
+import type { FormState } from './form-state.js';
+import { ProviderButtons } from './provider-buttons.js';
+import type { Visit } from './visit.js';
+
+export interface EntryPageProps {
+  visit: Visit;
+  connections: UsableConnection[];
+  state: FormState;
+}
+
+export function SignInPage({ visit, connections, state }: EntryPageProps): VNode {
+  const { t, instance } = visit;
+  const withPassword = offersPasswordSignIn(instance);
+  const footer = offersEmailSignUp(instance) && (
+    <>
+      {t.signIn.noAccount} <a href={visit.link('/sign-up')}>{t.signUp.link}</a>
+    </>
+  );
+  return (
+    <CardPage
+      context={visit.context}
+      title={t.signIn.title(instance.appName)}
+      lead={t.signIn.lead}
+      footer={footer}
+    >
+      <Alert>{state.notice}</Alert>
+      <ProviderButtons visit={visit} connections={connections} divided={withPassword} />
+      {withPassword && (
+        <Form action={visit.link('/sign-in')} token={visit.formToken}>
+          <EmailField t={t} value={state.values?.email} error={state.errors?.email} />
+          <PasswordField t={t} purpose="current" error={state.errors?.password} />
+          <button class="button primary">{t.common.continue}</button>
+        </Form>
+      )}
+      {!withPassword && connections.length === 0 && <Alert tone="info">{t.signIn.noMethods}</Alert>}
+    </CardPage>
+  );
+}

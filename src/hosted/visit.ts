@@ -1,0 +1,122 @@
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import type { VNode } from 'preact';
+import { secretsEqual } from '../crypto/digest.js';
+import { randomSecret } from '../crypto/random.js';
+import type { Vault } from '../crypto/vault.js';
+import { clientAddress } from '../http/client-address.js';
+import { Cookies } from '../http/cookies.js';
+import { type PageOptions, redirect, renderPage } from '../http/page-response.js';
+import { header, param } from '../http/request-values.js';
+import type { Instance } from '../instances/instance.js';
+import type { Device } from '../sessions/sessions.service.js';
+import type { Attempt, Outcome } from '../sign-in/attempt.js';
+import { type Destination, pathWith, resolveDestination } from '../sign-in/destination.js';
+import { FORM_TOKEN_FIELD } from '../ui/components/form.js';
+import { en } from '../ui/messages/en.js';
+import type { Messages } from '../ui/messages/index.js';
+import type { PageContext } from '../ui/page-context.js';
+import { toPlainText } from '../validation/text.js';
+import { formTargets } from './form-targets.js';
+
+const BROWSER_COOKIE = 'clowk_browser';
+const SESSION_COOKIE = 'clowk_session';
+/** The longest that browsers keep a cookie. */
+const BROWSER_COOKIE_SECONDS = 400 * 86_400;
+
+/** One request for a hosted page: who is asking, for which instance, and the ways to answer. */
+export class Visit {
+  readonly t: Messages = en;
+  readonly context: PageContext;
+  readonly device: Device;
+  private readonly cookies: Cookies;
+  private resolved?: Destination;
+
+  constructor(
+    readonly instance: Instance,
+    readonly request: FastifyRequest,
+    readonly reply: FastifyReply,
+    private readonly vault: Vault,
+  ) {
+    this.cookies = new Cookies(instance.url, request, reply);
+    this.context = {
+      t: this.t,
+      app: { name: instance.appName, development: instance.environment === 'development' },
+    };
+    request.pageContext = this.context;
+    const userAgent = header(request, 'user-agent');
+    this.device = {
+      browserId: this.identifyBrowser(),
+      ipAddress: clientAddress(request),
+      userAgent: userAgent === undefined ? null : toPlainText(userAgent, 300),
+    };
+  }
+
+  /** From the query, unless `resume` gave one. Throws a 400 page when the instance does not accept it. */
+  get destination(): Destination {
+    return this.resolved ?? this.resume(this.request.query);
+  }
+
+  get attempt(): Attempt {
+    return { instance: this.instance, destination: this.destination, device: this.device };
+  }
+
+  get formToken(): string {
+    return this.browserToken('form');
+  }
+
+  get hasValidFormToken(): boolean {
+    return secretsEqual(this.field(FORM_TOKEN_FIELD), this.formToken);
+  }
+
+  /** Takes up the destination of a sign-in that began in an earlier request. */
+  resume(params: unknown): Destination {
+    this.resolved = resolveDestination(this.instance, params);
+    this.context.signInUrl = this.link('/sign-in');
+    return this.resolved;
+  }
+
+  /** A value that only this browser, on this instance, can have been given. */
+  browserToken(purpose: string): string {
+    return this.vault.mac(purpose, this.instance.id, this.device.browserId);
+  }
+
+  query(name: string): string {
+    return param(this.request.query, name) ?? '';
+  }
+
+  field(name: string): string {
+    return param(this.request.body, name) ?? '';
+  }
+
+  link(path: string, extra?: Record<string, string>): string {
+    return pathWith(path, this.destination.params, extra);
+  }
+
+  /** A step of a sign-in: its forms may end at the destination. */
+  page(page: VNode, options: PageOptions = {}): string {
+    const targets = formTargets(this.destination.redirectUri);
+    return renderPage(this.reply, page, {
+      formTargets: targets,
+      restorable: this.request.method === 'POST',
+      ...options,
+    });
+  }
+
+  redirect(location: string): string {
+    return redirect(this.reply, location.startsWith('/') ? this.instance.url + location : location);
+  }
+
+  conclude({ location, sessionCookie }: Outcome): string {
+    const seconds = Math.ceil((sessionCookie.expiresAt.getTime() - Date.now()) / 1000);
+    this.cookies.set(SESSION_COOKIE, sessionCookie.value, seconds);
+    return this.redirect(location);
+  }
+
+  private identifyBrowser(): string {
+    const known = this.cookies.get(BROWSER_COOKIE) ?? '';
+    if (/^[\w-]{43}$/.test(known)) return known;
+    const fresh = randomSecret();
+    this.cookies.set(BROWSER_COOKIE, fresh, BROWSER_COOKIE_SECONDS);
+    return fresh;
+  }
+}

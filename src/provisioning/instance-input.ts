@@ -1,0 +1,35 @@
+import type { InstanceEnvironment } from '../instances/instance.js';
+import { SettingsInput } from '../instances/instance-settings.js';
+import { MAX_REDIRECT_URI_LENGTH } from '../instances/redirect-uri.js';
+import { DNS_LABEL } from '../instances/subdomains.js';
+import { Nested, OneOf, Text, TextList } from '../validation/fields.js';
+
+export const APP_NAME = { max: 100, format: [/\S/, 'more than spaces'] as [RegExp, string] };
+
+/** Changes to an instance. What is left out stays as it is. */
+export class InstanceChanges {
+  @Text({ ...APP_NAME, description: 'The app’s name. Instances with the same name share one app.' })
+  app?: string;
+
+  @Text({ max: 63, format: [DNS_LABEL, 'letters, digits and inner hyphens'] })
+  subdomain?: string;
+
+  @OneOf(['development', 'production'])
+  environment?: InstanceEnvironment;
+
+  @Text({ min: 8, max: 100, format: [/^pk_[\w-]+$/, '"pk_" and then letters, digits, "_" or "-"'] })
+  publishable_key?: string;
+
+  // RFC 7518 §3.2: an HS256 key has at least 256 bits.
+  @Text({ min: 32, max: 256, format: [/^sk_[!-~]+$/, '"sk_" and then printable ASCII with no spaces'] })
+  secret_key?: string;
+
+  @TextList(200, { max: MAX_REDIRECT_URI_LENGTH })
+  redirect_uris?: string[];
+
+  @Nested({ type: () => SettingsInput })
+  settings?: Record<string, unknown>;
+
+  @Nested({ description: 'Connections by name. Null removes one.' })
+  providers?: Record<string, unknown>;
+}

@@ -1,0 +1,34 @@
+import type { PasswordHash } from '../credentials/password-hasher.js';
+import type { Instance } from '../instances/instance.js';
+import type { Device } from '../sessions/sessions.service.js';
+import type { Messages } from '../ui/messages/index.js';
+import type { ExternalIdentity } from '../users/user.js';
+import type { Destination } from './destination.js';
+
+/** Someone trying to get somewhere. */
+export interface Attempt {
+  instance: Instance;
+  destination: Destination;
+  device: Device;
+}
+
+/** What a way of signing in has established. It decides nothing: `SignInCompletion` does. */
+export type Proof =
+  | { kind: 'identity'; identity: ExternalIdentity }
+  /** `epoch` is the user's `proofEpoch` from before the credential was read. */
+  | { kind: 'credential'; method: 'password'; userId: string; epoch: number }
+  | { kind: 'registration'; email: string; name: string | null; password: PasswordHash };
+
+export interface Outcome {
+  location: string;
+  sessionCookie: { value: string; expiresAt: Date };
+}
+
+export type Notice = keyof Messages['notices'];
+
+/** A sign-in that did not happen, for a reason that the person is told above a form ready for another try. */
+export class SignInRefused extends Error {
+  constructor(readonly notice: Notice) {
+    super(notice);
+  }
+}

@@ -1,0 +1,59 @@
+import { PageError } from '../http/page-error.js';
+import { param } from '../http/request-values.js';
+import type { Instance } from '../instances/instance.js';
+import { redirectProblem } from '../instances/redirect-uri.js';
+import { InvalidInput } from '../validation/public-error.js';
+import { excerpt } from '../validation/text.js';
+
+const MAX_STATE_LENGTH = 2048;
+
+/**
+ * The query that names a destination. It rides along on every link and form of a sign-in and is checked again
+ * at each step, so tabs stay independent, a form never goes stale, and showing a page writes nothing.
+ */
+export type DestinationParams = Record<string, string>;
+
+/** Where a sign-in ends, checked against the instance. */
+export interface Destination {
+  params: DestinationParams;
+  redirectUri: string;
+  state: string | undefined;
+}
+
+export function playgroundUrl(instance: Instance): string {
+  return `${instance.url}/playground`;
+}
+
+export function resolveDestination(instance: Instance, query: unknown): Destination {
+  const state = param(query, 'state');
+  if (state !== undefined && (state.length > MAX_STATE_LENGTH || !state.isWellFormed())) {
+    throw new InvalidInput('state', `must be text of at most ${MAX_STATE_LENGTH} characters`);
+  }
+  const given = param(query, 'redirect_uri');
+  const redirectUri = given === undefined || given === '' ? defaultRedirectUri(instance) : given;
+  const isPlayground = instance.environment === 'development' && redirectUri === playgroundUrl(instance);
+  const problem = isPlayground ? null : redirectProblem(redirectUri, instance);
+  if (problem !== null) throw badRedirect(`redirect_uri “${excerpt(redirectUri, 200)}” ${problem}.`);
+  return { params: { redirect_uri: redirectUri, ...(state !== undefined && { state }) }, redirectUri, state };
+}
+
+/** A path on the instance's host that keeps the destination. */
+export function pathWith(
+  path: string,
+  params: DestinationParams,
+  extra: Record<string, string> = {},
+): string {
+  const query = new URLSearchParams({ ...extra, ...params }).toString();
+  return query === '' ? path : `${path}?${query}`;
+}
+
+function defaultRedirectUri(instance: Instance): string {
+  const first = instance.redirectUris.find((uri) => !new URL(uri).hostname.startsWith('*'));
+  if (first !== undefined) return first;
+  if (instance.environment === 'development') return playgroundUrl(instance);
+  throw badRedirect('redirect_uri is missing, and this instance has no redirect URIs.');
+}
+
+function badRedirect(detail: string): PageError {
+  return new PageError(400, 'invalid_redirect_uri', (errors) => errors.badRedirect(detail));
+}

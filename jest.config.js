@@ -19,6 +19,7 @@ export default {
   transform: { '\\.tsx?$': ['@swc/jest', typescript] },
   moduleNameMapper: { '^(\\.{1,2}/.*)\\.js$': '$1' },
   globalSetup: '<rootDir>/test/support/global-setup.js',
+  globalTeardown: '<rootDir>/test/support/global-teardown.js',
   testTimeout: 90_000,
   maxWorkers: 2,
   workerIdleMemoryLimit: '1500MB',

@@ -1,0 +1,74 @@
+import { createServer } from 'node:http';
+import { AxeBuilder } from '@axe-core/playwright';
+import { afterAll, expect, test } from '@jest/globals';
+import { chromium } from 'playwright-core';
+import { findChromium } from './chromium-path.js';
+import { listen } from './server.js';
+
+const executablePath = findChromium();
+export const browserTest = executablePath ? test : test.skip;
+
+let browser;
+const apps = [];
+afterAll(async () => {
+  await (await browser)?.close();
+  for (const app of apps) app.close();
+});
+
+/** A tab in a profile of its own. `problems` collects script errors and CSP violations. */
+export async function newTab(options = {}) {
+  browser ??= chromium.launch({
+    executablePath,
+    args: [
+      '--disable-quic',
+      '--host-resolver-rules=MAP *.test 127.0.0.1, MAP *.localhost 127.0.0.1, MAP localhost 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
+    ],
+  });
+  const page = await (await (await browser).newContext(options)).newPage();
+  page.setDefaultTimeout(20_000);
+  page.problems = [];
+  page.on('pageerror', (error) => page.problems.push(error.message));
+  page.on(
+    'console',
+    (message) => /Content Security Policy/i.test(message.text()) && page.problems.push(message.text()),
+  );
+  return page;
+}
+
+/** A loopback web app. By default `/` links to `?to=`, and every other path says that it was reached. */
+export async function startApp(handler = undefined) {
+  const app = createServer((request, response) => {
+    const url = new URL(request.url, 'http://app');
+    if (handler?.(url, response, request)) return;
+    const link = url.searchParams.get('to')?.replaceAll('&', '&amp;');
+    response
+      .writeHead(200, { 'content-type': 'text/html' })
+      .end(link ? `<a href="${link}">Log in</a>` : '<h1>The app</h1>');
+  });
+  apps.push(app);
+  return `http://127.0.0.1:${await listen(app)}`;
+}
+
+/** Waits for the tab to reach the app, and returns the token that it brought. */
+export async function tokenAt(page, appUrl) {
+  await page.waitForURL((url) => url.href.startsWith(appUrl) && url.searchParams.has('token'));
+  return new URL(page.url()).searchParams.get('token');
+}
+
+/** No axe violation in either colour scheme, and no sideways scrolling at 320 px. */
+export async function expectAccessible(page, schemes = ['light', 'dark']) {
+  const size = page.viewportSize();
+  await page.setViewportSize({ width: 320, height: 640 });
+  for (const colorScheme of schemes) {
+    await page.emulateMedia({ colorScheme, reducedMotion: 'reduce' });
+    const { violations } = await new AxeBuilder({ page }).setLegacyMode().analyze();
+    const found = violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`);
+    expect({ url: page.url(), colorScheme, found }).toEqual({ url: page.url(), colorScheme, found: [] });
+  }
+  expect([page.url(), await page.evaluate('document.documentElement.scrollWidth')]).toEqual([
+    page.url(),
+    320,
+  ]);
+  await page.setViewportSize(size);
+  expect(page.problems).toEqual([]);
+}

@@ -22,6 +22,9 @@ export class ServerConfig {
   readonly configFile: string | null;
   readonly adminToken: string | null;
   readonly trustedProxies: string[];
+  readonly allowPrivateNetworks: boolean;
+  readonly smtpUrl: string | null;
+  readonly mailFrom: string;
   readonly logLevel: string;
   readonly hashConcurrency: number;
 
@@ -37,6 +40,9 @@ export class ServerConfig {
     this.configFile = env.text('CLOWK_CONFIG');
     this.adminToken = readAdminToken(env);
     this.trustedProxies = readTrustedProxies(env);
+    this.allowPrivateNetworks = env.flag('CLOWK_ALLOW_PRIVATE_NETWORKS') ?? this.isLocalhost;
+    this.smtpUrl = env.url('SMTP_URL', ['smtp', 'smtps']);
+    this.mailFrom = readMailFrom(env) ?? `no-reply@${this.url.hostname}`;
     this.logLevel = env.choice('CLOWK_LOG_LEVEL', ['debug', 'info', 'warn', 'error', 'silent']) ?? 'info';
     this.hashConcurrency = readHashConcurrency(env);
 
@@ -78,6 +84,15 @@ function readAdminToken(env: Environment): string | null {
   const token = env.text('CLOWK_ADMIN_TOKEN');
   if (token === null || token.length >= MIN_ADMIN_TOKEN_LENGTH) return token;
   throw new StartupError(`CLOWK_ADMIN_TOKEN must be at least ${MIN_ADMIN_TOKEN_LENGTH} characters long.`);
+}
+
+/** Only the address is kept: mail goes out under each app's own name. */
+function readMailFrom(env: Environment): string | null {
+  const value = env.text('MAIL_FROM');
+  if (value === null) return null;
+  const address = /<([^<>]*)>$/.exec(value)?.[1] ?? value;
+  if (/^[^\s@<>",;]+@[^\s@<>",;]+$/.test(address)) return address;
+  throw new StartupError('MAIL_FROM must be one address, such as no-reply@example.com.');
 }
 
 function readTrustedProxies(env: Environment): string[] {

@@ -11,3 +11,14 @@ export function clientAddress(request: FastifyRequest): string {
   const address = ipaddr.isValid(forwarded) ? forwarded : (request.socket.remoteAddress ?? '0.0.0.0');
   return ipaddr.process(address.replace(/%.*/, '')).toString();
 }
+
+/** What limits count by. One IPv6 subscriber holds a whole /64. */
+export function networkOf(address: string): string {
+  const parsed = ipaddr.process(address);
+  return parsed instanceof ipaddr.IPv6
+    ? `${parsed.parts
+        .slice(0, 4)
+        .map((part) => part.toString(16))
+        .join(':')}::/64`
+    : address;
+}

@@ -1,5 +1,7 @@
 import { Injectable, type OnApplicationShutdown } from '@nestjs/common';
 import { Agent, type Dispatcher, request } from 'undici';
+import { ServerConfig } from '../config/server-config.js';
+import { publicOnlyConnector } from './private-networks.js';
 
 const MAX_RESPONSE_BYTES = 1024 * 1024;
 
@@ -22,13 +24,23 @@ export type Send = (url: string, request: OutboundRequest) => Promise<OutboundRe
 /** Every request that Clowk makes: bounded in time and size, and never following a redirect. */
 @Injectable()
 export class Outbound implements OnApplicationShutdown {
-  private readonly agent = new Agent({ maxResponseSize: MAX_RESPONSE_BYTES });
+  private readonly open = new Agent({ maxResponseSize: MAX_RESPONSE_BYTES });
+  private readonly guarded = new Agent({
+    maxResponseSize: MAX_RESPONSE_BYTES,
+    connect: publicOnlyConnector(),
+  });
+
+  constructor(private readonly config: ServerConfig) {}
 
   /** For URLs that the code or the operator supplies. */
-  readonly toTrustedUrl: Send = (url, options) => send(this.agent, url, options);
+  readonly toTrustedUrl: Send = (url, options) => send(this.open, url, options);
+
+  /** For URLs that a tenant supplies, and those that such a URL leads to. */
+  readonly toTenantUrl: Send = (url, options) =>
+    send(this.config.allowPrivateNetworks ? this.open : this.guarded, url, options);
 
   async onApplicationShutdown(): Promise<void> {
-    await this.agent.destroy();
+    await Promise.all([this.open.destroy(), this.guarded.destroy()]);
   }
 }
 

@@ -21,3 +21,8 @@ export function notFound(): PageError {
 export function unavailable(code: string, cause?: unknown): PageError {
   return new PageError(503, code, (errors) => errors.unavailable, { retryAfterSeconds: 2, cause });
 }
+
+export function rateLimited(retryAfterSeconds: number): PageError {
+  const minutes = Math.ceil(retryAfterSeconds / 60);
+  return new PageError(429, 'rate_limited', (errors) => errors.rateLimited(minutes), { retryAfterSeconds });
+}

@@ -4,11 +4,10 @@ import { Flag, Text, TextList } from '../validation/fields.js';
 export const SECRET_FIELDS: readonly string[] = ['client_secret', 'private_key'];
 
 /** The fields that every connection takes. */
-export class ConnectionInput {
+export class BaseConnectionInput {
   @Flag() enabled?: boolean;
   @Flag({ description: 'Defaults to true when client_id is given.' }) use_custom_credentials?: boolean;
   @Text({ max: 512, nullable: true }) client_id?: string | null;
-  @Text({ max: 2048, nullable: true }) client_secret?: string | null;
   @Flag({ description: 'Always ask which account to use, where the provider can.' })
   force_account_selector?: boolean;
   @Flag({ description: 'Refuse addresses with a + in the local part.' }) block_subaddresses?: boolean;
@@ -19,4 +18,8 @@ export class ConnectionInput {
     description: 'Added to the default scopes, with custom credentials only.',
   })
   scopes?: string[];
+}
+
+export class ConnectionInput extends BaseConnectionInput {
+  @Text({ max: 2048, nullable: true }) client_secret?: string | null;
 }

@@ -1,6 +1,6 @@
 import passport from 'passport';
 import type OAuth2Strategy from 'passport-oauth2';
-import type { Authorization, Client } from './provider.js';
+import type { Authorization, Client, TokenResponse } from './provider.js';
 
 type Done<T> = (error: unknown, value?: T) => void;
 
@@ -15,7 +15,7 @@ export interface StrategyOptions {
 }
 
 export interface Grant {
-  accessToken: string;
+  tokens: TokenResponse;
   /** The JSON of the provider's profile endpoint. */
   profile: Record<string, unknown>;
 }
@@ -97,8 +97,8 @@ function run(
         pkce: true,
         store: store as OAuth2Strategy.StateStore,
       },
-      (accessToken, _refreshToken, _params, profile, done) =>
-        done(null, { accessToken, profile: profile._json }),
+      (_accessToken, refreshToken, params, profile, done) =>
+        done(null, { tokens: { ...params, refresh_token: refreshToken }, profile: profile._json }),
     );
     replaceTransport(strategy, client, fail);
 

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { Outbound } from '../http/outbound.js';
-import type { ExternalIdentity } from '../users/user.js';
-import type { Authorization, Client } from './provider.js';
+import type { ExternalIdentity, ProviderTokens } from '../users/user.js';
+import type { Authorization, Client, TokenResponse } from './provider.js';
 import { ProviderRegistry, type UsableConnection } from './provider-registry.js';
 import { toIdentity } from './to-identity.js';
 
@@ -26,18 +26,54 @@ export class ProviderGateway {
     secrets: Authorization['secrets'],
   ): Promise<ExternalIdentity> {
     const profile = await usable.provider.finish(this.clientFor(usable), answer, secrets);
-    return toIdentity(usable.connection.name, profile);
+    const identity = toIdentity(usable.connection.name, profile);
+    // Tokens from built-in credentials would let one tenant act with a consent that was given to all.
+    return usable.custom ? { ...identity, tokens: toProviderTokens(usable, profile.tokens) } : identity;
+  }
+
+  async refresh(
+    usable: UsableConnection,
+    tokens: ProviderTokens,
+    refreshToken: string,
+  ): Promise<ProviderTokens> {
+    return toProviderTokens(
+      usable,
+      await usable.provider.refresh(this.clientFor(usable), refreshToken),
+      tokens,
+    );
   }
 
   private clientFor({ connection, provider, credentials, custom }: UsableConnection): Client {
     const signal = AbortSignal.timeout(DEADLINE_MS);
     // A person's consent to built-in credentials is shared by all tenants, so no tenant may widen it.
     const extraScopes = custom ? (connection.options.scopes ?? []) : [];
+    const send = provider.generic ? this.outbound.toTenantUrl : this.outbound.toTrustedUrl;
     return {
       credentials,
+      options: connection.options,
+      offline: custom,
       scopes: [...new Set([...provider.defaultScopes, ...extraScopes])],
       callbackUrl: this.registry.callbackUrl(connection),
-      send: (url, request) => this.outbound.toTrustedUrl(url, { ...request, signal }),
+      send: (url, request) => send(url, { ...request, signal }),
     };
   }
+}
+
+/** RFC 6749 §6: a refresh that names no new refresh token or scope leaves the earlier ones standing. */
+function toProviderTokens(
+  { credentials }: UsableConnection,
+  response: TokenResponse,
+  earlier?: ProviderTokens,
+): ProviderTokens {
+  const text = (value: unknown): string | null => (typeof value === 'string' && value !== '' ? value : null);
+  const accessToken = text(response.access_token);
+  if (accessToken === null) throw new Error('The provider sent no access token');
+  const seconds = Number(response.expires_in ?? NaN);
+  return {
+    clientId: credentials.client_id,
+    accessToken,
+    refreshToken: text(response.refresh_token) ?? earlier?.refreshToken ?? null,
+    expiresAt: seconds >= 0 && seconds < 1e10 ? Date.now() + seconds * 1000 : null,
+    scopes: text(response.scope)?.split(/[ ,]+/) ?? earlier?.scopes ?? [],
+  };
 }

@@ -1,12 +1,16 @@
 import { Injectable } from '@nestjs/common';
 import { ServerConfig } from '../config/server-config.js';
 import type { Connection, Instance } from '../instances/instance.js';
+import { apple } from './apple/apple.provider.js';
 import { github } from './github/github.provider.js';
 import { google } from './google/google.provider.js';
+import { microsoft } from './microsoft/microsoft.provider.js';
+import { oidc } from './oidc/oidc.provider.js';
 import type { Credentials, Provider } from './provider.js';
+import { twitter } from './twitter/twitter.provider.js';
 
 /** In the order of their buttons. */
-const PROVIDERS = [google, github];
+const PROVIDERS = [google, github, apple, microsoft, twitter, oidc];
 
 /** A connection that can sign someone in now. */
 export interface UsableConnection {
@@ -25,6 +29,11 @@ export class ProviderRegistry {
     this.providers = PROVIDERS.map((create) => create(config.env));
   }
 
+  /** Those whose connections take the provider's own name. */
+  get named(): Provider[] {
+    return this.providers.filter((provider) => !provider.generic);
+  }
+
   find(type: string): Provider | undefined {
     return this.providers.find((provider) => provider.type === type);
   }
@@ -34,11 +43,13 @@ export class ProviderRegistry {
     return this.providers.flatMap((provider) =>
       instance.connections.flatMap((connection) => {
         if (connection.type !== provider.type || !connection.enabled) return [];
-        const custom = connection.options.use_custom_credentials === true;
+        const custom = provider.generic ?? connection.options.use_custom_credentials === true;
         const credentials = custom
           ? ({ ...connection.options, ...connection.secrets } as Credentials)
           : provider.builtIn;
-        return credentials ? [{ connection, provider, credentials, custom, label: provider.label }] : [];
+        return credentials
+          ? [{ connection, provider, credentials, custom, label: labelOf(connection, provider) }]
+          : [];
       }),
     );
   }
@@ -49,6 +60,15 @@ export class ProviderRegistry {
 
   /** On the base host, so that one registered URL serves every instance. */
   callbackUrl(connection: Pick<Connection, 'id' | 'type'>): string {
-    return `${this.config.url.origin}/oauth/${connection.type}/callback`;
+    // RFC 9700 §4.4.2.2: a path of its own stops a tenant's issuer from passing another's code off as its own.
+    const path = this.find(connection.type)?.generic
+      ? `${connection.type}/${connection.id}`
+      : connection.type;
+    return `${this.config.url.origin}/oauth/${path}/callback`;
   }
+}
+
+export function labelOf({ name, options }: Connection, provider: Provider): string {
+  if (!provider.generic) return provider.label;
+  return typeof options.label === 'string' ? options.label : name.charAt(0).toUpperCase() + name.slice(1);
 }

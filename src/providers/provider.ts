@@ -1,6 +1,7 @@
 import type { FunctionComponent } from 'preact';
 import type { Send } from '../http/outbound.js';
-import type { ConnectionInput } from './connection-input.js';
+import type { ConnectionOptions } from '../instances/instance.js';
+import type { BaseConnectionInput } from './connection-input.js';
 
 /** A client's id and secrets, under the field names of a connection. */
 export type Credentials = Readonly<Record<string, unknown>> & { readonly client_id: string };
@@ -8,6 +9,9 @@ export type Credentials = Readonly<Record<string, unknown>> & { readonly client_
 /** Clowk as one provider's client, for one request. */
 export interface Client {
   credentials: Credentials;
+  options: ConnectionOptions;
+  /** Whether the provider's tokens will be kept, which makes a refresh token worth asking for. */
+  offline: boolean;
   scopes: readonly string[];
   callbackUrl: string;
   /** Bounded by the request's deadline. */
@@ -20,6 +24,9 @@ export interface Authorization {
   secrets: Record<string, string>;
 }
 
+/** RFC 6749 §5.1, as received. */
+export type TokenResponse = Readonly<Record<string, unknown>>;
+
 /** What a provider says of a person. Untrusted: `toIdentity` checks and bounds every value. */
 export interface Profile {
   subject: unknown;
@@ -30,6 +37,7 @@ export interface Profile {
   emailVerified: boolean;
   name?: unknown;
   avatarUrl?: unknown;
+  tokens: TokenResponse;
 }
 
 /**
@@ -42,12 +50,15 @@ export interface Provider {
   readonly Icon: FunctionComponent;
   readonly defaultScopes: readonly string[];
   /** The fields that its connections take. */
-  readonly Input: new () => ConnectionInput;
+  readonly Input: new () => BaseConnectionInput;
   /** Those of the fields that custom credentials need. */
   readonly credentialFields: readonly string[];
   /** The operator's credentials, which every instance may use. */
   readonly builtIn: Credentials | null;
+  /** Tenants supply its URLs: it has any number of connections, under names and callback paths of their own. */
+  readonly generic?: true;
 
   begin(client: Client, request: { state: string; chooseAccount: boolean }): Promise<Authorization>;
   finish(client: Client, answer: Record<string, string>, secrets: Authorization['secrets']): Promise<Profile>;
+  refresh(client: Client, refreshToken: string): Promise<TokenResponse>;
 }

@@ -1,9 +1,11 @@
 import { Module } from '@nestjs/common';
 import { HttpModule } from '../http/http.module.js';
+import { UsersModule } from '../users/users.module.js';
 import { ProviderGateway } from './provider-gateway.js';
 import { ProviderRegistry } from './provider-registry.js';
+import { ProviderTokensService } from './provider-tokens.service.js';
 
-const services = [ProviderGateway, ProviderRegistry];
+const services = [ProviderGateway, ProviderRegistry, ProviderTokensService];
 
-@Module({ imports: [HttpModule], providers: services, exports: services })
+@Module({ imports: [HttpModule, UsersModule], providers: services, exports: services })
 export class ProvidersModule {}

@@ -1,10 +1,9 @@
 import { hash } from 'node:crypto';
-import { domainToASCII } from 'node:url';
+import { normalizeDomain } from '../validation/domain-name.js';
 
 const PLACEHOLDER_DOMAIN = 'clowk.noemail';
 const ATOM = "[\\p{L}\\p{M}\\p{N}!#$%&'*+/=?^_`{|}~-]+";
 const LOCAL_PART = new RegExp(`^${ATOM}(\\.${ATOM})*$`, 'u');
-const DOMAIN = /^([a-z0-9]([a-z0-9-]{0,61}[a-z0-9])?\.)+[a-z][a-z0-9-]{0,61}[a-z0-9]$/;
 const ASCII = /^\p{ASCII}*$/u;
 
 /**
@@ -21,12 +20,6 @@ export function normalizeEmail(input: string): string | null {
   if (!LOCAL_PART.test(local) || ASCII.test(local) !== ASCII.test(typedLocal)) return null;
   const address = `${local}@${domain}`;
   return Buffer.byteLength(local) <= 64 && Buffer.byteLength(address) <= 254 ? address : null;
-}
-
-export function normalizeDomain(input: string): string | null {
-  // domainToASCII reads its input as a URL's host: it would decode or cut at these.
-  const domain = /[\s%/\\?#:\p{Cc}]/u.test(input) ? '' : domainToASCII(input);
-  return domain.length <= 253 && DOMAIN.test(domain) ? domain : null;
 }
 
 /** The address of a user whose provider gave none. `name` is kept when it is safe in an address. */

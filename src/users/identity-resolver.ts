@@ -4,6 +4,7 @@ import { type Tx, lockUntilCommit } from '../database/database.js';
 import { AddressOwnership } from './address-ownership.js';
 import { isPlaceholder } from './email-address.js';
 import { IdentitiesRepository } from './identities.repository.js';
+import { ProviderTokensRepository } from './provider-tokens.repository.js';
 import type { ExternalIdentity, SignUpCheck, User } from './user.js';
 import { type UserChanges, UsersRepository } from './users.repository.js';
 
@@ -14,6 +15,7 @@ export class IdentityResolver {
     private readonly users: UsersRepository,
     private readonly identities: IdentitiesRepository,
     private readonly ownership: AddressOwnership,
+    private readonly tokens: ProviderTokensRepository,
   ) {}
 
   /** Returns the user locked. Two identities racing for one address end in a unique violation: run it again. */
@@ -23,20 +25,35 @@ export class IdentityResolver {
     identity: ExternalIdentity,
     assertMaySignUp: SignUpCheck,
   ): Promise<User> {
-    let known = await this.findKnown(tx, instanceId, identity);
-    if (!known) {
+    let user = await this.findKnown(tx, instanceId, identity);
+    if (!user) {
       await lockUntilCommit(tx, `identity ${instanceId} ${identity.issuer} ${identity.subject}`);
-      known = await this.findKnown(tx, instanceId, identity);
+      user =
+        (await this.findKnown(tx, instanceId, identity)) ??
+        (await this.linkNew(tx, instanceId, identity, assertMaySignUp));
     }
-    if (known) return this.fillGaps(tx, known, identity);
+    if (identity.tokens)
+      await this.tokens.keep(
+        tx,
+        { instanceId, issuer: identity.issuer, subject: identity.subject },
+        identity.tokens,
+      );
+    return this.fillGaps(tx, user, identity);
+  }
 
+  private async linkNew(
+    tx: Tx,
+    instanceId: string,
+    identity: ExternalIdentity,
+    assertMaySignUp: SignUpCheck,
+  ): Promise<User> {
     const { email, name, avatarUrl } = identity;
     const user =
       email !== null && identity.emailVerified
         ? await this.ownership.claim(tx, { instanceId, email, name, avatarUrl }, assertMaySignUp)
         : await this.createUnverified(tx, instanceId, identity, assertMaySignUp);
     await this.identities.link(tx, user, identity);
-    return this.fillGaps(tx, user, identity);
+    return user;
   }
 
   private async findKnown(tx: Tx, instanceId: string, identity: ExternalIdentity): Promise<User | null> {

@@ -15,6 +15,17 @@ export interface ExternalIdentity {
   placeholder: string;
   name: string | null;
   avatarUrl: string | null;
+  tokens?: ProviderTokens;
+}
+
+export interface ProviderTokens {
+  /** Whose they are: tokens outlive a change of credentials, but are no use after it. */
+  clientId: string;
+  accessToken: string;
+  refreshToken: string | null;
+  /** Milliseconds since 1970. */
+  expiresAt: number | null;
+  scopes: string[];
 }
 
 /** Decides whether a user may be created with this address, and throws if not. */

@@ -4,9 +4,18 @@ import { SessionsModule } from '../sessions/sessions.module.js';
 import { AddressOwnership } from './address-ownership.js';
 import { IdentitiesRepository } from './identities.repository.js';
 import { IdentityResolver } from './identity-resolver.js';
+import { PasswordChanger } from './password-changer.js';
+import { ProviderTokensRepository } from './provider-tokens.repository.js';
 import { UsersRepository } from './users.repository.js';
 
-const services = [AddressOwnership, IdentitiesRepository, IdentityResolver, UsersRepository];
+const services = [
+  AddressOwnership,
+  IdentitiesRepository,
+  IdentityResolver,
+  PasswordChanger,
+  ProviderTokensRepository,
+  UsersRepository,
+];
 
 @Module({ imports: [CredentialsModule, SessionsModule], providers: services, exports: services })
 export class UsersModule {}

@@ -3,6 +3,8 @@ import { Injectable } from '@nestjs/common';
 import type { UserKey } from '../credentials/credentials.repository.js';
 import type { Tx } from '../database/database.js';
 import { Prisma } from '../database/generated/client.js';
+import { PublicError } from '../validation/public-error.js';
+import { isUuid } from '../validation/text.js';
 import type { User } from './user.js';
 
 export const USER_COLUMNS = Prisma.sql`
@@ -13,6 +15,10 @@ export const USER_COLUMNS = Prisma.sql`
 export type NewUser = Omit<Prisma.UserCreateManyInput, 'id'>;
 export type UserChanges = Omit<Prisma.UserUncheckedUpdateManyInput, 'id' | 'instanceId'>;
 
+export function userNotFound(): PublicError {
+  return new PublicError(404, 'user_not_found', 'User not found');
+}
+
 /**
  * The `lock…` methods hold the user's row until the transaction ends. Whatever changes a user's credentials,
  * or acts on them, takes that lock first, so a sign-in never interleaves with a takeover or a block.
@@ -21,6 +27,13 @@ export type UserChanges = Omit<Prisma.UserUncheckedUpdateManyInput, 'id' | 'inst
 export class UsersRepository {
   find(tx: Tx, { instanceId, id }: UserKey): Promise<User | null> {
     return tx.user.findUnique({ where: { instanceId_id: { instanceId, id } } });
+  }
+
+  /** For an id from outside: a 404 unless it is a UUID and this instance's user. */
+  async get(tx: Tx, key: UserKey): Promise<User> {
+    const user = isUuid(key.id) && (await this.find(tx, key));
+    if (!user) throw userNotFound();
+    return user;
   }
 
   findByEmail(tx: Tx, instanceId: string, email: string): Promise<User | null> {

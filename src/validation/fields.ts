@@ -18,6 +18,11 @@ interface TextOptions extends FieldOptions {
   raw?: boolean;
 }
 
+export const WEB_URL: TextOptions['format'] = [
+  (text) => /^https?:\/\/[^\s@/#]+([/?][^\s#]*)?$/.test(text) && URL.canParse(text),
+  'an http or https URL with no user name or fragment',
+];
+
 /** One declaration gives a field both its check and its OpenAPI schema, so the two cannot drift apart. */
 function field(options: FieldOptions, schema: object, ...checks: PropertyDecorator[]): PropertyDecorator {
   const { required = false, nullable = false, description } = options;

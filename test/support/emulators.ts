@@ -14,6 +14,13 @@ const PATHS = {
     PROFILE_URL: '/user',
     EMAILS_URL: '/user/emails',
   },
+  apple: { AUTHORIZE_URL: '/auth/authorize', TOKEN_URL: '/auth/token', JWKS_URL: '/auth/keys', ISSUER: '' },
+  microsoft: {
+    AUTHORIZE_URL: '/oauth2/v2.0/authorize',
+    TOKEN_URL: '/oauth2/v2.0/token',
+    JWKS_URL: '/discovery/v2.0/keys',
+    ISSUER: '/{tenantid}/v2.0',
+  },
 };
 
 const running = [];

@@ -4,9 +4,10 @@ import { startEmbeddedDatabase } from '../../dist/database/embedded/embedded-dat
 import { findChromium } from './chromium-path.js';
 import { createDatabase, dropDatabases } from './database.js';
 import { startFakeProvider } from './fake-provider/index.js';
+import { startMailServer } from './mail-server.js';
 import { MASTER_KEY, scratchFolder, startServer } from './server.js';
 
-/** One PostgreSQL, one fake provider and one server for the whole run. Tests stay apart by instance. */
+/** One PostgreSQL, one fake provider, one mail server and one server for the whole run. Tests stay apart by instance. */
 export default async function setUp() {
   if (!findChromium()) {
     if (process.env.REQUIRE_BROWSER) throw new Error('REQUIRE_BROWSER is set, but Chromium was not found.');
@@ -31,7 +32,11 @@ export default async function setUp() {
 
   const provider = await startFakeProvider();
   steps.push(provider.stop);
+  const mail = await startMailServer();
+  steps.push(mail.stop);
   const server = await startServer({
+    SMTP_URL: mail.smtpUrl,
+    MAIL_FROM: 'Ignored <auth@clowk.test>',
     ...provider.env,
     DATABASE_URL: await createDatabase(),
     CLOWK_MASTER_KEY: MASTER_KEY,
@@ -49,5 +54,6 @@ export default async function setUp() {
     url: server.url,
     env: server.env,
     providerUrl: provider.url,
+    mailUrl: mail.url,
   });
 }

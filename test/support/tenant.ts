@@ -22,6 +22,7 @@ export const custom = (id) => ({
   client_id: id,
   client_secret: `${id}-secret`,
 });
+export const generic = (name) => ({ issuer: `${shared.providerUrl}/oidc-${name}`, ...custom(name) });
 export const sql = (text, values = [], server = shared) => query(server.env.DATABASE_URL, text, values);
 
 const started = [];
@@ -100,6 +101,17 @@ export class Tenant {
 
   async signIn(email, password = PASSWORD, visitor = new Visitor()) {
     return (await visitor.open(this.page('/sign-in', { prompt: 'login' }))).submit({ email, password });
+  }
+
+  async askForCode(email, visitor = new Visitor(), params = {}) {
+    return (await visitor.open(this.page('/sign-in', { prompt: 'login', ...params }))).submit(
+      { email },
+      'Email me a code',
+    );
+  }
+
+  async askForReset(email, visitor = new Visitor(), params = {}) {
+    return (await visitor.open(this.page('/forgot-password', params))).submit({ email });
   }
 
   /** Goes to the fake provider and returns its callback, not yet opened. */

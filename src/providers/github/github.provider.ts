@@ -3,6 +3,7 @@ import type { Environment } from '../../config/environment.js';
 import { brandIcon } from '../brand-icon.js';
 import { CLIENT_FIELDS, builtInCredentials } from '../built-in-credentials.js';
 import { ConnectionInput } from '../connection-input.js';
+import { refreshGrant } from '../openid-bridge.js';
 import { type StrategyFactory, beginWithPassport, finishWithPassport } from '../passport-bridge.js';
 import type { Provider } from '../provider.js';
 import { assertIssuer } from '../provider-answers.js';
@@ -36,15 +37,19 @@ export function github(env: Environment): Provider {
 
     async finish(client, answer, secrets) {
       assertIssuer(answer, issuer);
-      const { profile, accessToken } = await finishWithPassport(strategy, client, answer.code, secrets);
-      const email = await primaryVerifiedEmail(client, emailsUrl, accessToken);
+      const { profile, tokens } = await finishWithPassport(strategy, client, answer.code, secrets);
+      const email = await primaryVerifiedEmail(client, emailsUrl, String(tokens.access_token));
       return {
         subject: profile.id,
         email,
         emailVerified: email !== null,
         name: profile.name ?? profile.login,
         avatarUrl: profile.avatar_url,
+        tokens,
       };
     },
+
+    refresh: (client, refreshToken) =>
+      refreshGrant(client, { metadata: { issuer, token_endpoint: urls.tokenURL } }, refreshToken),
   };
 }

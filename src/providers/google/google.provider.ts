@@ -3,6 +3,7 @@ import type { Environment } from '../../config/environment.js';
 import { StartupError } from '../../config/startup-error.js';
 import { CLIENT_FIELDS, builtInCredentials } from '../built-in-credentials.js';
 import { ConnectionInput } from '../connection-input.js';
+import { refreshGrant } from '../openid-bridge.js';
 import { type StrategyFactory, beginWithPassport, finishWithPassport } from '../passport-bridge.js';
 import type { Provider } from '../provider.js';
 import { assertIssuer, isTrue } from '../provider-answers.js';
@@ -31,18 +32,25 @@ export function google(env: Environment): Provider {
     builtIn: builtInCredentials(env, 'GOOGLE'),
 
     begin: (client, { state, chooseAccount }) =>
-      beginWithPassport(strategy, client, state, { prompt: chooseAccount ? 'select_account' : undefined }),
+      beginWithPassport(strategy, client, state, {
+        prompt: chooseAccount ? 'select_account' : undefined,
+        accessType: client.offline ? 'offline' : undefined,
+      }),
 
     async finish(client, answer, secrets) {
       assertIssuer(answer, issuer);
-      const { profile } = await finishWithPassport(strategy, client, answer.code, secrets);
+      const { profile, tokens } = await finishWithPassport(strategy, client, answer.code, secrets);
       return {
         subject: profile.sub,
         email: profile.email,
         emailVerified: isTrue(profile.email_verified),
         name: profile.name,
         avatarUrl: profile.picture,
+        tokens,
       };
     },
+
+    refresh: (client, refreshToken) =>
+      refreshGrant(client, { metadata: { issuer, token_endpoint: urls.tokenURL } }, refreshToken),
   };
 }

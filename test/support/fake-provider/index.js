@@ -1,25 +1,27 @@
 import { createHash, randomUUID } from 'node:crypto';
 import { createServer } from 'node:http';
 import { text } from 'node:stream/consumers';
+import { SignJWT, exportJWK, generateKeyPair } from 'jose';
 import { listen } from '../server.js';
 import { DIALECTS } from './dialects.js';
 import { FAULTS } from './faults.js';
 
 /**
- * A strict stand-in for every provider: it checks client secrets, PKCE, the redirect URI and single use of codes.
- * A test scripts one sign-in by adding `script` to the authorization URL:
- * `{ id, email, verified, name, avatar, error, faults: { token, profile }, … }`.
+ * A strict stand-in for every provider: it checks client secrets, PKCE, the redirect URI and single use of codes
+ * and refresh tokens. A test scripts one sign-in by adding `script` to the authorization URL:
+ * `{ id, email, verified, name, avatar, error, answer, claims, expiresIn, faults: { token, profile, refresh } }`.
  * The secret of a client is its id followed by `-secret`.
  */
 export async function startFakeProvider() {
-  const state = { codes: new Map(), tokens: new Map(), url: '' };
+  const [keys, otherKeys] = await Promise.all([generateKeyPair('RS256'), generateKeyPair('RS256')]);
+  const state = { grants: new Map(), keys, otherKeys, url: '' };
   const server = createServer({ maxHeaderSize: 256 * 1024 }, (request, response) => {
     handle(state, request, response).catch((error) =>
-      response.writeHead(400).end(JSON.stringify({ error: error.message })),
+      json(response, { error: error.message }, { status: 400 }),
     );
   });
   state.url = `http://127.0.0.1:${await listen(server)}`;
-  const env = Object.entries(DIALECTS).map(([name, dialect]) => dialect.env(`${state.url}/${name}`));
+  const env = Object.entries(DIALECTS).map(([name, dialect]) => dialect.env?.(`${state.url}/${name}`));
   return {
     url: state.url,
     env: Object.assign({}, ...env),
@@ -33,7 +35,8 @@ export async function startFakeProvider() {
 async function handle(state, request, response) {
   const url = new URL(request.url, state.url);
   const [, name, endpoint] = url.pathname.split('/');
-  const dialect = DIALECTS[name];
+  // `/oidc-a` and `/oidc-b` are two issuers of one dialect.
+  const dialect = DIALECTS[name.split('-')[0]];
   const call = {
     ...state,
     dialect,
@@ -44,59 +47,104 @@ async function handle(state, request, response) {
   };
   if (endpoint === 'authorize') return authorize(call);
   if (endpoint === 'token') return token(call, new URLSearchParams(await text(request)));
+  if (endpoint === 'keys')
+    return json(response, { keys: [{ ...(await exportJWK(state.keys.publicKey)), kid: 'k' }] });
+  if (endpoint === '.well-known') return json(response, dialect.discovery(call.base));
 
-  const grant = state.tokens.get(request.headers.authorization?.replace('Bearer ', ''));
-  if (!grant || !request.headers['user-agent']) return response.writeHead(401).end('{}');
+  const grant = state.grants.get(request.headers.authorization);
+  if (!grant || !request.headers['user-agent']) return json(response, {}, { status: 401 });
   const fault = grant.script.faults?.[endpoint === 'userinfo' ? 'profile' : endpoint];
   if (fault) return FAULTS[fault](response);
-  return json(response, dialect[endpoint](grant.script, call), grant.script.trickle);
+  return json(response, dialect[endpoint](grant.script, { ...call, params: grant.params }), grant.script);
 }
 
-function authorize({ codes, query, response }) {
+function authorize({ grants, dialect, query, response }) {
   const params = Object.fromEntries(query);
   const script = JSON.parse(params.script);
-  require(params.response_type === 'code' && params.state.length <= 500, 'invalid_request');
-  require(params.code_challenge_method === 'S256', 'pkce_required');
+  demand(params.response_type === 'code' && params.state.length <= 500, 'invalid_request');
+  demand(dialect.withoutPkce || params.code_challenge_method === 'S256', 'pkce_required');
   const code = `code-${randomUUID()}`;
-  codes.set(code, { script, params });
-  const answer = {
-    state: params.state,
-    ...(script.error ? { error: script.error } : { code }),
-    ...script.answer,
-  };
-  response.writeHead(302, { location: `${params.redirect_uri}?${new URLSearchParams(answer)}` }).end();
+  grants.set(code, { script, params });
+  const result = script.error ? { error: script.error } : { code, ...dialect.answer?.(script) };
+  const answer = { state: params.state, ...result, ...script.answer };
+  if (params.response_mode !== 'form_post') {
+    return response
+      .writeHead(302, { location: `${params.redirect_uri}?${new URLSearchParams(answer)}` })
+      .end();
+  }
+  const inputs = Object.entries(answer).map(
+    ([name, value]) => `<input type="hidden" name="${name}" value='${value}'>`,
+  );
+  return response
+    .writeHead(200, { 'content-type': 'text/html; charset=utf-8' })
+    .end(
+      `<form method="post" action="${params.redirect_uri}">${inputs.join('')}<button>Go on</button></form>`,
+    );
 }
 
 async function token(call, form) {
-  const { codes, tokens, dialect, response } = call;
-  const grant = codes.get(form.get('code'));
-  codes.delete(form.get('code'));
-  const challenge = createHash('sha256')
-    .update(form.get('code_verifier') ?? '')
-    .digest('base64url');
-  const valid =
-    grant &&
-    form.get('client_id') === grant.params.client_id &&
-    form.get('client_secret') === `${grant.params.client_id}-secret` &&
-    form.get('redirect_uri') === grant.params.redirect_uri &&
-    challenge === grant.params.code_challenge;
-  if (!valid) return response.writeHead(dialect.tokenErrorStatus ?? 400).end('{"error":"invalid_grant"}');
-  if (grant.script.faults?.token) return FAULTS[grant.script.faults.token](response);
+  const { grants, dialect, response } = call;
+  const refreshing = form.get('grant_type') === 'refresh_token';
+  const given = form.get(refreshing ? 'refresh_token' : 'code');
+  const grant = grants.get(given);
+  grants.delete(given);
+  if (
+    !grant ||
+    !(await authenticates(call, form, grant.params.client_id)) ||
+    !(refreshing || matches(form, grant.params))
+  ) {
+    return json(response, { error: 'invalid_grant' }, { status: dialect.tokenErrorStatus ?? 400 });
+  }
+  const { script } = grant;
+  const fault = script.faults?.[refreshing ? 'refresh' : 'token'];
+  if (fault) return FAULTS[fault](response);
 
-  const accessToken = `access-${randomUUID()}`;
-  tokens.set(accessToken, grant);
-  return json(response, { access_token: accessToken, token_type: 'Bearer' });
+  const tokens = { access_token: `access-${randomUUID()}`, refresh_token: `refresh-${randomUUID()}` };
+  grants.set(`Bearer ${tokens.access_token}`, grant).set(tokens.refresh_token, grant);
+  const expiresIn = refreshing ? 3600 : (script.expiresIn ?? 3600);
+  const idToken = dialect.claims && (await signIdToken(call, grant));
+  return json(response, {
+    ...tokens,
+    token_type: 'Bearer',
+    expires_in: expiresIn,
+    scope: grant.params.scope,
+    id_token: idToken,
+  });
+}
+
+function authenticates({ dialect, request }, form, clientId) {
+  if (dialect.basicAuth)
+    return request.headers.authorization === `Basic ${btoa(`${clientId}:${clientId}-secret`)}`;
+  const secret = form.get('client_secret');
+  return (
+    form.get('client_id') === clientId &&
+    (dialect.checkSecret?.(secret, clientId) ?? secret === `${clientId}-secret`)
+  );
+}
+
+function matches(form, params) {
+  const verifier = form.get('code_verifier');
+  const challenge = verifier ? createHash('sha256').update(verifier).digest('base64url') : undefined;
+  return form.get('redirect_uri') === params.redirect_uri && challenge === params.code_challenge;
+}
+
+function signIdToken({ dialect, base, keys, otherKeys }, { script, params }) {
+  const now = Math.floor(Date.now() / 1000);
+  const standard = { iss: base, aud: params.client_id, nonce: params.nonce, iat: now, exp: now + 600 };
+  return new SignJWT({ ...standard, ...dialect.claims(script, base), ...script.claims })
+    .setProtectedHeader({ alg: 'RS256', kid: 'k' })
+    .sign((script.forged ? otherKeys : keys).privateKey);
 }
 
 /** `trickle` sends one byte at a time, which splits every multi-byte character. */
-async function json(response, value, trickle) {
-  response.setHeader('content-type', 'application/json');
+async function json(response, value, { status = 200, trickle = false } = {}) {
+  response.writeHead(status, { 'content-type': 'application/json' });
   const bytes = Buffer.from(JSON.stringify(value));
   if (!trickle) return response.end(bytes);
   for (const byte of bytes) await new Promise((resolve) => response.write(Buffer.of(byte), resolve));
   return response.end();
 }
 
-function require(condition, error) {
+function demand(condition, error) {
   if (!condition) throw new Error(error);
 }

@@ -1,0 +1,34 @@
+import { Controller, Get, Param } from '@nestjs/common';
+import { Database } from '../database/database.js';
+import type { Item } from '../http/item.js';
+import type { Instance } from '../instances/instance.js';
+import { ProviderTokensService } from '../providers/provider-tokens.service.js';
+import { UsersRepository } from '../users/users.repository.js';
+import { Caller, WithSecretKey, apiPaths } from './api-access.js';
+
+@Controller(apiPaths('users'))
+@WithSecretKey()
+export class ProviderTokensController {
+  constructor(
+    private readonly database: Database,
+    private readonly users: UsersRepository,
+    private readonly tokens: ProviderTokensService,
+  ) {}
+
+  @Get(':id/identities/:provider/token')
+  async show(
+    @Caller() instance: Instance,
+    @Param('id') id: string,
+    @Param('provider') provider: string,
+  ): Promise<Item> {
+    const user = await this.users.get(this.database.prisma, { instanceId: instance.id, id });
+    const { accessToken, expiresAt, scopes } = await this.tokens.current(instance, user, provider);
+    const data = {
+      provider,
+      access_token: accessToken,
+      expires_at: expiresAt === null ? null : new Date(expiresAt),
+      scopes,
+    };
+    return { id: user.id, resource: 'provider_token', data };
+  }
+}

@@ -1,0 +1,23 @@
+import { Injectable } from '@nestjs/common';
+import { CredentialsRepository } from '../credentials/credentials.repository.js';
+import type { PasswordHash } from '../credentials/password-hasher.js';
+import type { Tx } from '../database/database.js';
+import { SessionsService } from '../sessions/sessions.service.js';
+import type { User } from './user.js';
+import { UsersRepository } from './users.repository.js';
+
+@Injectable()
+export class PasswordChanger {
+  constructor(
+    private readonly users: UsersRepository,
+    private readonly credentials: CredentialsRepository,
+    private readonly sessions: SessionsService,
+  ) {}
+
+  /** Whatever the old password had opened is closed: sessions, mailed links, and sign-ins under way. */
+  async change(tx: Tx, locked: User, password: PasswordHash): Promise<User> {
+    await this.credentials.setPassword(tx, locked, password);
+    await this.sessions.revokeAllOf(tx, locked, 'password_changed');
+    return this.users.update(tx, locked, { proofEpoch: { increment: 1 } });
+  }
+}

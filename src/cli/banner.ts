@@ -13,6 +13,13 @@ export interface BannerEntry {
 /** What a person needs next, as plain text ahead of the JSON log. */
 export function banner(config: ServerConfig, entries: BannerEntry[]): string {
   const lines = ['', `Clowk is ready at ${config.url.origin}`];
+  if (config.smtpUrl === null) {
+    lines.push(
+      config.isLocalhost
+        ? 'SMTP_URL is unset, so mail is shown here.'
+        : 'SMTP_URL is unset, so verification, password reset and emailed codes are off.',
+    );
+  }
   const listed = entries.filter((entry, index) => entry.fresh ?? index < MAX_LISTED);
   for (const { url, fresh } of listed) {
     lines.push('', `  Sign in          ${url}/sign-in`);

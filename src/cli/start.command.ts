@@ -1,6 +1,7 @@
 import type { INestApplicationContext } from '@nestjs/common';
 import { Environment } from '../config/environment.js';
 import { ServerConfig } from '../config/server-config.js';
+import { JobQueue } from '../jobs/job-queue.js';
 import { ConfigApplier } from '../provisioning/config-applier.js';
 import { type ConfigFile, readConfigFile } from '../provisioning/config-file.js';
 import { StarterInstance } from '../provisioning/starter-instance.js';
@@ -21,6 +22,7 @@ export async function start(cleanup: Cleanup): Promise<void> {
   const runtime = await openRuntime(config, await acquireDatabase(config, cleanup), cleanup);
   const app = await createHttpApp(runtime);
   cleanup.add(() => app.close());
+  await app.get(JobQueue).startWorking();
   const entries = await provision(app, config, file);
   await listen(app, config);
   console.log(banner(config, entries));

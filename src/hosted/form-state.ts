@@ -1,3 +1,4 @@
+import { MAX_PASSWORD_BYTES, isOverlong } from '../credentials/password-rules.js';
 import { type Notice, SignInRefused } from '../sign-in/attempt.js';
 import type { Messages } from '../ui/messages/index.js';
 import { normalizeEmail } from '../users/email-address.js';
@@ -44,4 +45,29 @@ export function afterRefusal(visit: Visit, error: unknown): FormState {
   if (!(error instanceof PublicError) || error.code !== 'busy') throw error;
   visit.reply.header('retry-after', error.options.retryAfterSeconds);
   return { notice: visit.t.notices.busy, status: error.status };
+}
+
+export function typedPasswordProblem(visit: Visit): string | undefined {
+  const password = visit.field('password');
+  if (password === '') return visit.t.fieldErrors.passwordMissing;
+  return isOverlong(password) ? visit.t.fieldErrors.passwordTooLong(MAX_PASSWORD_BYTES) : undefined;
+}
+
+/** A code as people paste or type it: spaced, hyphenated, or in full-width digits. */
+export function readCode(visit: Visit): string {
+  return toPlainText(visit.field('code'), 100).normalize('NFKC').replace(/[\s-]/g, '');
+}
+
+/** The notice of a refusal after which the same mail is no use. */
+export function spentNotice(error: unknown): Notice | undefined {
+  return error instanceof SignInRefused && error.notice.startsWith('link_') ? error.notice : undefined;
+}
+
+export function backToSignIn(visit: Visit, notice: Notice, provider?: string): string {
+  return visit.redirect(
+    visit.link('/sign-in', {
+      notice,
+      ...(provider !== undefined && { provider: toPlainText(provider, 40) }),
+    }),
+  );
 }

@@ -1,6 +1,9 @@
 import { Module } from '@nestjs/common';
 import { ProvidersModule } from '../providers/providers.module.js';
 import { SignInModule } from '../sign-in/sign-in.module.js';
+import { CheckEmailController } from './check-email.controller.js';
+import { EmailLinkController } from './email-link.controller.js';
+import { ForgotPasswordController } from './forgot-password.controller.js';
 import { HomeController } from './home.controller.js';
 import { PlaygroundController } from './playground.controller.js';
 import { ProviderCallbackController } from './provider-callback.controller.js';
@@ -11,6 +14,9 @@ import { SignUpController } from './sign-up.controller.js';
 @Module({
   imports: [ProvidersModule, SignInModule],
   controllers: [
+    CheckEmailController,
+    EmailLinkController,
+    ForgotPasswordController,
     HomeController,
     PlaygroundController,
     ProviderCallbackController,

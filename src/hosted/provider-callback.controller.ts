@@ -1,4 +1,4 @@
-import { Controller, Get, Req, Res } from '@nestjs/common';
+import { Controller, Get, Post, Req, Res } from '@nestjs/common';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { redirect } from '../http/page-response.js';
 import { param, pathOf } from '../http/request-values.js';
@@ -15,12 +15,21 @@ const MAX_FIELD_LENGTH = 16_384;
 export class ProviderCallbackController {
   constructor(private readonly flow: ProviderFlow) {}
 
-  @Get(':provider/callback')
+  @Get([':provider/callback', 'oidc/:connection/callback'])
   async redirected(
     @Req() request: FastifyRequest,
     @Res({ passthrough: true }) reply: FastifyReply,
   ): Promise<string> {
     return redirect(reply, await this.flow.relay(pathOf(request), answerIn(request.query)));
+  }
+
+  /** Apple posts its answer from its own site, so no cookie comes with it. The relay's GET has them again. */
+  @Post(':provider/callback')
+  async posted(
+    @Req() request: FastifyRequest,
+    @Res({ passthrough: true }) reply: FastifyReply,
+  ): Promise<string> {
+    return redirect(reply, await this.flow.relay(pathOf(request), answerIn(request.body)));
   }
 }
 

@@ -2,7 +2,7 @@ import { Controller, Get } from '@nestjs/common';
 import { secretsEqual } from '../crypto/digest.js';
 import { SignInRefused } from '../sign-in/attempt.js';
 import { ProviderFlow } from '../sign-in/provider-flow.js';
-import { excerpt } from '../validation/text.js';
+import { backToSignIn } from './form-state.js';
 import { CurrentVisit, HostedPages } from './hosted-access.js';
 import { CHOSEN_ON_PAGE } from './provider-buttons.js';
 import type { Visit } from './visit.js';
@@ -20,7 +20,7 @@ export class ProviderController {
     try {
       return visit.redirect(await this.flow.begin(visit.attempt, provider, chosenOnPage));
     } catch (error) {
-      return backToSignIn(visit, provider, error);
+      return refused(visit, provider, error);
     }
   }
 
@@ -37,12 +37,12 @@ export class ProviderController {
     try {
       return visit.conclude(await this.flow.finish(visit.attempt, returned));
     } catch (error) {
-      return backToSignIn(visit, returned.connection, error);
+      return refused(visit, returned.connection, error);
     }
   }
 }
 
-function backToSignIn(visit: Visit, provider: string, error: unknown): string {
+function refused(visit: Visit, provider: string, error: unknown): string {
   if (!(error instanceof SignInRefused)) throw error;
-  return visit.redirect(visit.link('/sign-in', { notice: error.notice, provider: excerpt(provider) }));
+  return backToSignIn(visit, error.notice, provider);
 }

@@ -1,9 +1,17 @@
 import { Controller, Get, Post } from '@nestjs/common';
-import { MAX_PASSWORD_BYTES, isOverlong } from '../credentials/password-rules.js';
 import { ProviderRegistry } from '../providers/provider-registry.js';
 import type { Notice } from '../sign-in/attempt.js';
+import { EmailRequests } from '../sign-in/email/email-requests.js';
 import { PasswordFlow } from '../sign-in/password-flow.js';
-import { type FormState, afterRefusal, noticeText, readEmail, typedValues } from './form-state.js';
+import { SignInPolicy } from '../sign-in/sign-in-policy.js';
+import {
+  type FormState,
+  afterRefusal,
+  noticeText,
+  readEmail,
+  typedPasswordProblem,
+  typedValues,
+} from './form-state.js';
 import { CurrentVisit, HostedPages } from './hosted-access.js';
 import { SignInPage } from './sign-in.page.js';
 import type { Visit } from './visit.js';
@@ -14,6 +22,8 @@ export class SignInController {
   constructor(
     private readonly registry: ProviderRegistry,
     private readonly passwords: PasswordFlow,
+    private readonly requests: EmailRequests,
+    private readonly policy: SignInPolicy,
   ) {}
 
   @Get()
@@ -26,10 +36,15 @@ export class SignInController {
     const { attempt } = visit;
     const values = typedValues(visit, 'email');
     const { email, error } = readEmail(visit);
-    const errors = { email: error, password: typedPasswordProblem(visit) };
+    const byCode = visit.field('intent') === 'code';
+    const errors = { email: error, password: byCode ? undefined : typedPasswordProblem(visit) };
     if (email === undefined || errors.password) return this.render(visit, { values, errors, status: 422 });
     try {
-      return visit.conclude(await this.passwords.signIn(attempt, email, visit.field('password')));
+      return visit.conclude(
+        await (byCode
+          ? this.requests.signInCode(attempt, email)
+          : this.passwords.signIn(attempt, email, visit.field('password'))),
+      );
     } catch (refusal) {
       return this.render(visit, { values, ...afterRefusal(visit, refusal) });
     }
@@ -50,14 +65,16 @@ export class SignInController {
 
   private render(visit: Visit, state: FormState): string {
     const connections = this.registry.usable(visit.instance);
-    return visit.page(<SignInPage visit={visit} connections={connections} state={state} />, {
-      status: state.status,
-    });
+    return visit.page(
+      <SignInPage
+        visit={visit}
+        connections={connections}
+        offers={this.policy.offers(visit.instance)}
+        state={state}
+      />,
+      {
+        status: state.status,
+      },
+    );
   }
-}
-
-function typedPasswordProblem(visit: Visit): string | undefined {
-  const password = visit.field('password');
-  if (password === '') return visit.t.fieldErrors.passwordMissing;
-  return isOverlong(password) ? visit.t.fieldErrors.passwordTooLong(MAX_PASSWORD_BYTES) : undefined;
 }

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import type { UsableConnection } from '../providers/provider-registry.js';
-import { offersEmailSignUp, offersPasswordSignIn } from '../sign-in/sign-in-policy.js';
+import type { Offers } from '../sign-in/sign-in-policy.js';
 import { Alert } from '../ui/components/alert.js';
 import { CardPage } from '../ui/components/card-page.js';
 import { EmailField, Form, PasswordField } from '../ui/components/form.js';
@@ -11,13 +11,14 @@ import type { Visit } from './visit.js';
 export interface EntryPageProps {
   visit: Visit;
   connections: UsableConnection[];
+  offers: Offers;
   state: FormState;
 }
 
-export function SignInPage({ visit, connections, state }: EntryPageProps): VNode {
+export function SignInPage({ visit, connections, offers, state }: EntryPageProps): VNode {
   const { t, instance } = visit;
-  const withPassword = offersPasswordSignIn(instance);
-  const footer = offersEmailSignUp(instance) && (
+  const withForm = offers.password || offers.emailCode;
+  const footer = offers.signUp && (
     <>
       {t.signIn.noAccount} <a href={visit.link('/sign-up')}>{t.signUp.link}</a>
     </>
@@ -30,15 +31,29 @@ export function SignInPage({ visit, connections, state }: EntryPageProps): VNode
       footer={footer}
     >
       <Alert>{state.notice}</Alert>
-      <ProviderButtons visit={visit} connections={connections} divided={withPassword} />
-      {withPassword && (
+      <ProviderButtons visit={visit} connections={connections} divided={withForm} />
+      {withForm && (
         <Form action={visit.link('/sign-in')} token={visit.formToken}>
           <EmailField t={t} value={state.values?.email} error={state.errors?.email} />
-          <PasswordField t={t} purpose="current" error={state.errors?.password} />
-          <button class="button primary">{t.common.continue}</button>
+          {offers.password && (
+            <>
+              <PasswordField
+                t={t}
+                purpose="current"
+                error={state.errors?.password}
+                aside={offers.reset && <a href={visit.link('/forgot-password')}>{t.signIn.forgot}</a>}
+              />
+              <button class="button primary">{t.common.continue}</button>
+            </>
+          )}
+          {offers.emailCode && (
+            <button class={offers.password ? 'link' : 'button primary'} name="intent" value="code">
+              {offers.password ? t.signIn.emailCode : t.common.continue}
+            </button>
+          )}
         </Form>
       )}
-      {!withPassword && connections.length === 0 && <Alert tone="info">{t.signIn.noMethods}</Alert>}
+      {!withForm && connections.length === 0 && <Alert tone="info">{t.signIn.noMethods}</Alert>}
     </CardPage>
   );
 }

@@ -1,8 +1,10 @@
 import { Controller, Get, Post } from '@nestjs/common';
 import { passwordProblem } from '../credentials/password-rules.js';
 import { ProviderRegistry } from '../providers/provider-registry.js';
+import { EmailRequests } from '../sign-in/email/email-requests.js';
 import { PasswordFlow } from '../sign-in/password-flow.js';
 import { AddressTaken } from '../sign-in/proof-resolver.js';
+import { SignInPolicy } from '../sign-in/sign-in-policy.js';
 import { MAX_NAME_LENGTH, cleanName } from '../users/profile.js';
 import { type FormState, afterRefusal, readEmail, typedValues } from './form-state.js';
 import { CurrentVisit, HostedPages } from './hosted-access.js';
@@ -15,6 +17,8 @@ export class SignUpController {
   constructor(
     private readonly registry: ProviderRegistry,
     private readonly passwords: PasswordFlow,
+    private readonly requests: EmailRequests,
+    private readonly policy: SignInPolicy,
   ) {}
 
   @Get()
@@ -28,15 +32,22 @@ export class SignUpController {
     const values = typedValues(visit, 'name', 'email');
     const [name, password] = [visit.field('name'), visit.field('password')];
     const { email, error } = readEmail(visit);
+    const { signUpPassword } = this.policy.offers(visit.instance);
+    const byCode = signUpPassword === 'none' || (signUpPassword === 'optional' && password === '');
     const errors = {
       name: name.trim().length > MAX_NAME_LENGTH ? t.fieldErrors.nameTooLong(MAX_NAME_LENGTH) : undefined,
       email: error,
-      password: passwordProblem(password, visit.instance.settings, t),
+      password: byCode ? undefined : passwordProblem(password, visit.instance.settings, t),
     };
     if (email === undefined || errors.name || errors.password)
       return this.render(visit, { values, errors, status: 422 });
     try {
-      return visit.conclude(await this.passwords.signUp(attempt, { email, name: cleanName(name), password }));
+      const registration = { email, name: cleanName(name), password };
+      return visit.conclude(
+        await (byCode
+          ? this.requests.signUpCode(attempt, email, registration.name)
+          : this.passwords.signUp(attempt, registration)),
+      );
     } catch (refusal) {
       const taken = { errors: { email: t.fieldErrors.emailTaken }, status: 422 };
       return this.render(visit, {
@@ -48,8 +59,16 @@ export class SignUpController {
 
   private render(visit: Visit, state: FormState): string {
     const connections = this.registry.usable(visit.instance);
-    return visit.page(<SignUpPage visit={visit} connections={connections} state={state} />, {
-      status: state.status,
-    });
+    return visit.page(
+      <SignUpPage
+        visit={visit}
+        connections={connections}
+        offers={this.policy.offers(visit.instance)}
+        state={state}
+      />,
+      {
+        status: state.status,
+      },
+    );
   }
 }

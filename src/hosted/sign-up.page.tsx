@@ -1,15 +1,17 @@
 import type { VNode } from 'preact';
 import { passwordHint } from '../credentials/password-rules.js';
-import { offersEmailSignUp } from '../sign-in/sign-in-policy.js';
 import { Alert } from '../ui/components/alert.js';
 import { CardPage } from '../ui/components/card-page.js';
-import { EmailField, Field, Form, PasswordField } from '../ui/components/form.js';
+import { EmailField, Field, Form } from '../ui/components/form.js';
+import { NewPasswordField } from './new-password-field.js';
 import { ProviderButtons } from './provider-buttons.js';
 import type { EntryPageProps } from './sign-in.page.js';
 
-export function SignUpPage({ visit, connections, state }: EntryPageProps): VNode {
+export function SignUpPage({ visit, connections, offers, state }: EntryPageProps): VNode {
   const { t, instance } = visit;
-  const withForm = offersEmailSignUp(instance);
+  const withForm = offers.signUp;
+  const closed = instance.settings.signup_mode === 'closed' || (!withForm && connections.length === 0);
+  const optional = offers.signUpPassword === 'optional';
   const footer = (
     <>
       {t.signUp.haveAccount} <a href={visit.link('/sign-in')}>{t.signIn.link}</a>
@@ -23,7 +25,7 @@ export function SignUpPage({ visit, connections, state }: EntryPageProps): VNode
       footer={footer}
     >
       <Alert>{state.notice}</Alert>
-      <ProviderButtons visit={visit} connections={connections} divided={withForm} />
+      {!closed && <ProviderButtons visit={visit} connections={connections} divided={withForm} />}
       {withForm && (
         <Form action={visit.link('/sign-up')} token={visit.formToken}>
           <Field
@@ -35,19 +37,20 @@ export function SignUpPage({ visit, connections, state }: EntryPageProps): VNode
             input={{ type: 'text', autocomplete: 'name' }}
           />
           <EmailField t={t} value={state.values?.email} error={state.errors?.email} />
-          <PasswordField
-            t={t}
-            purpose="new"
-            hint={passwordHint(instance.settings, t)}
-            error={state.errors?.password}
-            input={{ minlength: instance.settings.min_password_length }}
-          />
+          {offers.signUpPassword !== 'none' && (
+            <NewPasswordField
+              visit={visit}
+              label={t.fields.password}
+              aside={optional && t.common.optional}
+              hint={`${passwordHint(instance.settings, t)} ${optional ? t.signUp.withoutPassword : ''}`}
+              error={state.errors?.password}
+              input={{ required: !optional }}
+            />
+          )}
           <button class="button primary">{t.common.continue}</button>
         </Form>
       )}
-      {!withForm && connections.length === 0 && !state.notice && (
-        <Alert tone="info">{t.notices.signup_closed}</Alert>
-      )}
+      {closed && !state.notice && <Alert tone="info">{t.notices.signup_closed}</Alert>}
     </CardPage>
   );
 }

@@ -57,7 +57,7 @@ export class Visit {
   }
 
   get attempt(): Attempt {
-    return { instance: this.instance, destination: this.destination, device: this.device };
+    return { instance: this.instance, destination: this.destination, device: this.device, t: this.t };
   }
 
   get formToken(): string {
@@ -107,8 +107,13 @@ export class Visit {
   }
 
   conclude({ location, sessionCookie }: Outcome): string {
-    const seconds = Math.ceil((sessionCookie.expiresAt.getTime() - Date.now()) / 1000);
-    this.cookies.set(SESSION_COOKIE, sessionCookie.value, seconds);
+    if (sessionCookie) {
+      this.cookies.set(
+        SESSION_COOKIE,
+        sessionCookie.value,
+        Math.ceil((sessionCookie.expiresAt.getTime() - Date.now()) / 1000),
+      );
+    }
     return this.redirect(location);
   }
 

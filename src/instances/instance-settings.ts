@@ -1,5 +1,7 @@
-import { Flag, Text, WholeNumber } from '../validation/fields.js';
+import { normalizeDomain } from '../validation/domain-name.js';
+import { Flag, OneOf, Text, TextList, WholeNumber } from '../validation/fields.js';
 
+const MAX_RATE = 1_000_000_000;
 const TEN_YEARS_IN_HOURS = 87_600;
 
 /** Settings as a caller gives them: any subset. */
@@ -7,6 +9,8 @@ export class SettingsInput {
   @Flag() allow_email_signin?: boolean;
   @Flag() allow_email_signup?: boolean;
   @Flag() allow_password_signin?: boolean;
+  @Flag() require_password_signup?: boolean;
+  @Flag() allow_email_code?: boolean;
 
   @WholeNumber(6, 128) min_password_length?: number;
   @Flag() password_require_uppercase?: boolean;
@@ -16,6 +20,13 @@ export class SettingsInput {
   @Flag() password_reject_common?: boolean;
 
   @Flag() require_email_verification?: boolean;
+  @OneOf(['open', 'closed']) signup_mode?: 'open' | 'closed';
+  @TextList(1000, {
+    max: 253,
+    nullable: true,
+    format: [(domain) => normalizeDomain(domain) !== null, 'domain names, such as example.com'],
+  })
+  allowed_email_domains?: readonly string[] | null;
 
   @WholeNumber(1, 86_400) token_lifetime_seconds?: number;
   @Text({ max: 40, format: [/^(?!state$)[a-z][\w-]*$/i, 'a parameter name other than "state"'] })
@@ -23,6 +34,10 @@ export class SettingsInput {
 
   @WholeNumber(1, TEN_YEARS_IN_HOURS) session_lifetime_hours?: number;
   @WholeNumber(1, TEN_YEARS_IN_HOURS * 60, { nullable: true }) session_idle_timeout_minutes?: number | null;
+
+  @WholeNumber(1, MAX_RATE) sign_in_attempts_per_minute?: number;
+  @WholeNumber(1, MAX_RATE) sign_up_attempts_per_minute?: number;
+  @WholeNumber(1, MAX_RATE) reset_attempts_per_minute?: number;
 }
 
 export type InstanceSettings = Readonly<Required<SettingsInput>>;
@@ -32,6 +47,8 @@ export function defaultSettings(production: boolean): InstanceSettings {
     allow_email_signin: true,
     allow_email_signup: true,
     allow_password_signin: true,
+    require_password_signup: true,
+    allow_email_code: true,
     min_password_length: 8,
     password_require_uppercase: false,
     password_require_lowercase: false,
@@ -39,9 +56,14 @@ export function defaultSettings(production: boolean): InstanceSettings {
     password_require_symbol: false,
     password_reject_common: true,
     require_email_verification: production,
+    signup_mode: 'open',
+    allowed_email_domains: null,
     token_lifetime_seconds: 3600,
     token_param: 'token',
     session_lifetime_hours: 720,
     session_idle_timeout_minutes: null,
+    sign_in_attempts_per_minute: 10,
+    sign_up_attempts_per_minute: 5,
+    reset_attempts_per_minute: 3,
   };
 }

@@ -16,7 +16,7 @@ export interface Device {
   userAgent: string | null;
 }
 
-export type RevocationReason = 'address_claimed';
+export type RevocationReason = 'address_claimed' | 'password_changed';
 
 export interface StartedSession {
   session: Session;
@@ -58,6 +58,14 @@ export class SessionsService {
 
   async revokeAllOf(tx: Tx, user: UserKey, reason: RevocationReason): Promise<void> {
     await this.revokeWhere(tx, ownedBy(user), reason);
+  }
+
+  /** Whether this browser has ever signed in to the account at this address. */
+  async knowsBrowser(tx: Tx, instanceId: string, email: string, browserId: string): Promise<boolean> {
+    const rows = await tx.$queryRaw<unknown[]>`
+      SELECT 1 FROM sessions s JOIN users u ON u.instance_id = s.instance_id AND u.id = s.user_id
+      WHERE s.instance_id = ${instanceId} AND s.browser_digest = ${digest(browserId)} AND u.email = ${email} LIMIT 1`;
+    return rows.length > 0;
   }
 
   /** One conditional write: of two racing callers, only one gets a session back. */

@@ -4,12 +4,15 @@ import type { Device } from '../sessions/sessions.service.js';
 import type { Messages } from '../ui/messages/index.js';
 import type { ExternalIdentity } from '../users/user.js';
 import type { Destination } from './destination.js';
+import type { Challenge } from './email/challenge.js';
 
 /** Someone trying to get somewhere. */
 export interface Attempt {
   instance: Instance;
   destination: Destination;
   device: Device;
+  /** The person's language, for any mail that the attempt causes. */
+  t: Messages;
 }
 
 /** What a way of signing in has established. It decides nothing: `SignInCompletion` does. */
@@ -17,11 +20,14 @@ export type Proof =
   | { kind: 'identity'; identity: ExternalIdentity }
   /** `epoch` is the user's `proofEpoch` from before the credential was read. */
   | { kind: 'credential'; method: 'password'; userId: string; epoch: number }
-  | { kind: 'registration'; email: string; name: string | null; password: PasswordHash };
+  | { kind: 'registration'; email: string; name: string | null; password: PasswordHash }
+  /** The challenge's link or code was shown. */
+  | { kind: 'address'; challenge: Challenge; newPassword?: PasswordHash };
 
+/** Where the browser goes next: the destination, or a further step on the instance's host. */
 export interface Outcome {
   location: string;
-  sessionCookie: { value: string; expiresAt: Date };
+  sessionCookie?: { value: string; expiresAt: Date };
 }
 
 export type Notice = keyof Messages['notices'];

@@ -3,9 +3,11 @@ import { CredentialsRepository } from '../credentials/credentials.repository.js'
 import { PasswordHasher } from '../credentials/password-hasher.js';
 import { Database } from '../database/database.js';
 import { type Attempt, type Outcome, type Proof, SignInRefused } from './attempt.js';
+import { EmailRequests } from './email/email-requests.js';
 import { AddressTaken } from './proof-resolver.js';
 import { SignInCompletion } from './sign-in-completion.js';
-import { offersEmailSignUp, offersPasswordSignIn, refuseUnverifiedAddress } from './sign-in-policy.js';
+import { SignInLimits } from './sign-in-limits.js';
+import { SignInPolicy, refuseOtherDomain, requiresVerification } from './sign-in-policy.js';
 
 export interface Registration {
   email: string;
@@ -20,11 +22,15 @@ export class PasswordFlow {
     private readonly database: Database,
     private readonly credentials: CredentialsRepository,
     private readonly hasher: PasswordHasher,
+    private readonly policy: SignInPolicy,
+    private readonly limits: SignInLimits,
+    private readonly requests: EmailRequests,
     private readonly completion: SignInCompletion,
   ) {}
 
   async signIn(attempt: Attempt, email: string, password: string): Promise<Outcome> {
-    if (!offersPasswordSignIn(attempt.instance)) throw new SignInRefused('method_disabled');
+    this.policy.require(attempt.instance, 'password');
+    await this.limits.admitSignIn(attempt);
     const proof = await this.prove(attempt, email, password);
     if (!proof) throw new SignInRefused('wrong_credentials');
     return this.completion.complete(attempt, proof);
@@ -32,24 +38,38 @@ export class PasswordFlow {
 
   /** Throws `AddressTaken`, unless the password is that account's own: a form sent twice then signs in twice. */
   async signUp(attempt: Attempt, { email, name, password }: Registration): Promise<Outcome> {
-    if (!offersEmailSignUp(attempt.instance)) throw new SignInRefused('method_disabled');
-    refuseUnverifiedAddress(attempt.instance, { email, emailVerifiedAt: null });
+    const { instance } = attempt;
+    const verifyFirst = requiresVerification(instance);
+    this.policy.require(instance, 'signUp');
+    if (verifyFirst) this.policy.requireMail('verification_unavailable');
+    refuseOtherDomain(instance, email);
+    await this.limits.admitSignUp(attempt);
+
+    const hash = await this.hasher.hash(password);
+    if (verifyFirst)
+      return this.requests.confirmSignUp(attempt, email, { purpose: 'sign-up', name, password: hash });
     try {
-      const hash = await this.hasher.hash(password);
       return await this.completion.complete(attempt, { kind: 'registration', email, name, password: hash });
     } catch (error) {
-      const proof = error instanceof AddressTaken && (await this.prove(attempt, email, password));
+      const mayBeOwner = error instanceof AddressTaken && this.policy.offers(instance).password;
+      const proof = mayBeOwner && (await this.prove(attempt, email, password));
       if (!proof) throw error;
       return this.completion.complete(attempt, proof);
     }
   }
 
-  /** One query and one hash, whether or not the address has an account or the account a password. */
-  private async prove({ instance }: Attempt, email: string, password: string): Promise<Proof | null> {
-    const stored = await this.credentials.findPasswordByEmail(this.database.prisma, instance.id, email);
-    const matches = await this.hasher.matches(password, stored);
-    return matches && stored
-      ? { kind: 'credential', method: 'password', userId: stored.userId, epoch: stored.epoch }
-      : null;
+  /** The same queries and one hash, whether or not the address has an account or the account a password. */
+  private prove(attempt: Attempt, email: string, password: string): Promise<Proof | null> {
+    return this.limits.guessPassword<Proof>(attempt, email, async () => {
+      const stored = await this.credentials.findPasswordByEmail(
+        this.database.prisma,
+        attempt.instance.id,
+        email,
+      );
+      const matches = await this.hasher.matches(password, stored);
+      return matches && stored
+        ? { kind: 'credential', method: 'password', userId: stored.userId, epoch: stored.epoch }
+        : null;
+    });
   }
 }

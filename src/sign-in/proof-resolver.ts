@@ -1,18 +1,23 @@
 import { Injectable } from '@nestjs/common';
 import { CredentialsRepository } from '../credentials/credentials.repository.js';
 import type { Tx } from '../database/database.js';
-import type { Instance } from '../instances/instance.js';
 import { IdentityResolver } from '../users/identity-resolver.js';
 import type { User } from '../users/user.js';
 import { UsersRepository } from '../users/users.repository.js';
-import { type Proof, SignInRefused } from './attempt.js';
+import { type Attempt, type Proof, SignInRefused } from './attempt.js';
+import { AddressProofs } from './email/address-proofs.js';
+import { refuseClosedSignUp } from './sign-in-policy.js';
 
 /** A registration lost the race for its address. */
 export class AddressTaken extends Error {}
 
 /** What a session records as its `provider`. */
 export function methodOf(proof: Proof): string {
-  return proof.kind === 'identity' ? proof.identity.provider : 'password';
+  if (proof.kind === 'identity') return proof.identity.provider;
+  if (proof.kind !== 'address') return 'password';
+  const { challenge } = proof;
+  if (challenge.purpose === 'verify') return challenge.method;
+  return challenge.purpose === 'sign-in' ? 'email' : 'password';
 }
 
 /** Turns a proof into the user it proves, creating one where the proof is for someone new. */
@@ -22,13 +27,18 @@ export class ProofResolver {
     private readonly users: UsersRepository,
     private readonly identities: IdentityResolver,
     private readonly credentials: CredentialsRepository,
+    private readonly addresses: AddressProofs,
   ) {}
 
-  async lockUser(tx: Tx, instance: Instance, proof: Proof): Promise<User> {
-    const instanceId = instance.id;
+  async lockUser(tx: Tx, attempt: Attempt, proof: Proof): Promise<User> {
+    const instanceId = attempt.instance.id;
     switch (proof.kind) {
       case 'identity':
-        return this.identities.resolve(tx, instanceId, proof.identity, () => undefined);
+        return this.identities.resolve(tx, instanceId, proof.identity, () =>
+          refuseClosedSignUp(attempt.instance),
+        );
+      case 'address':
+        return this.addresses.lockUser(tx, attempt, proof);
       case 'credential': {
         const user = await this.users.lock(tx, { instanceId, id: proof.userId });
         if (user?.proofEpoch !== proof.epoch) throw new SignInRefused('proof_stale');

@@ -12,6 +12,7 @@ import { excerpt } from '../validation/text.js';
 import { type Attempt, type Outcome, SignInRefused } from './attempt.js';
 import { type ProviderAttempt, ProviderAttemptsRepository } from './provider-attempts.repository.js';
 import { SignInCompletion } from './sign-in-completion.js';
+import { SignInLimits } from './sign-in-limits.js';
 
 const STATE = /^(inst_\w{16})\.[\w-]{43}$/;
 const CANCELLED = /^(access_denied|user_cancelled_\w+)$/;
@@ -31,6 +32,7 @@ export class ProviderFlow {
     private readonly registry: ProviderRegistry,
     private readonly gateway: ProviderGateway,
     private readonly attempts: ProviderAttemptsRepository,
+    private readonly limits: SignInLimits,
     private readonly completion: SignInCompletion,
     private readonly logger: Logger,
   ) {}
@@ -42,6 +44,7 @@ export class ProviderFlow {
     chosenOnPage: boolean,
   ): Promise<string> {
     const usable = this.usable(instance, name);
+    await this.limits.admitProviderTrip({ instance, device });
     // With shared credentials the provider would otherwise hand any tenant the visitor's identity unasked.
     const chooseAccount =
       usable.connection.options.force_account_selector === true || (!usable.custom && !chosenOnPage);

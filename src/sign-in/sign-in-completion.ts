@@ -6,10 +6,13 @@ import { SessionsService, type StartedSession } from '../sessions/sessions.servi
 import { TokenIssuer } from '../tokens/token-issuer.js';
 import type { User } from '../users/user.js';
 import type { Attempt, Outcome, Proof } from './attempt.js';
+import { ChallengeSender } from './email/challenge-sender.js';
 import { ProofResolver, methodOf } from './proof-resolver.js';
-import { refuseBlockedUser, refuseUnverifiedAddress } from './sign-in-policy.js';
+import { SignInPolicy, mustVerifyAddress, refuseBlockedUser, refuseOtherDomain } from './sign-in-policy.js';
 
 const MAX_RUNS = 4;
+
+type Admission = { user: User } & ({ next: 'verify-address' } | ({ next: 'session' } & StartedSession));
 
 /**
  * Where every way of signing in ends. Finding the user, applying policy and starting the session are one
@@ -20,30 +23,47 @@ export class SignInCompletion {
   constructor(
     private readonly database: Database,
     private readonly proofs: ProofResolver,
+    private readonly policy: SignInPolicy,
+    private readonly challenges: ChallengeSender,
     private readonly sessions: SessionsService,
     private readonly tokens: TokenIssuer,
   ) {}
 
   async complete(attempt: Attempt, proof: Proof): Promise<Outcome> {
-    const { user, session, cookie } = await this.retryingRaces((tx) => this.admit(tx, attempt, proof));
-    const { instance, destination } = attempt;
+    const admission = await this.retryingRaces((tx) => this.admit(tx, attempt, proof));
+    const { user } = admission;
+    if (admission.next === 'session') return this.handOver(attempt, user, admission);
+    const account = { id: user.id, epoch: user.proofEpoch };
+    return this.challenges.send(attempt, user.email, { purpose: 'verify', account, method: methodOf(proof) });
+  }
+
+  private async admit(tx: Tx, attempt: Attempt, proof: Proof): Promise<Admission> {
+    const { instance, device } = attempt;
+    const user = await this.proofs.lockUser(tx, attempt, proof);
+    refuseBlockedUser(user);
+    refuseOtherDomain(instance, user.email);
+    if (mustVerifyAddress(instance, user)) {
+      this.policy.requireMail('verification_unavailable');
+      return { next: 'verify-address', user };
+    }
+    return {
+      next: 'session',
+      user,
+      ...(await this.sessions.start(tx, instance, user, methodOf(proof), device)),
+    };
+  }
+
+  private async handOver(
+    { instance, destination }: Attempt,
+    user: User,
+    { session, cookie }: StartedSession,
+  ): Promise<Outcome> {
     const name = instance.settings.token_param;
     const token = await this.tokens.issue(instance, user, session);
     return {
       location: withParams(destination.redirectUri, { [name]: token, state: destination.state }, name),
       sessionCookie: { value: cookie, expiresAt: session.expiresAt },
     };
-  }
-
-  private async admit(
-    tx: Tx,
-    { instance, device }: Attempt,
-    proof: Proof,
-  ): Promise<StartedSession & { user: User }> {
-    const user = await this.proofs.lockUser(tx, instance, proof);
-    refuseBlockedUser(user);
-    refuseUnverifiedAddress(instance, user);
-    return { user, ...(await this.sessions.start(tx, instance, user, methodOf(proof), device)) };
   }
 
   private async retryingRaces<T>(work: (tx: Tx) => Promise<T>): Promise<T> {

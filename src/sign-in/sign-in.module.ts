@@ -1,21 +1,48 @@
 import { Module } from '@nestjs/common';
 import { CredentialsModule } from '../credentials/credentials.module.js';
+import { HttpModule } from '../http/http.module.js';
 import { InstancesModule } from '../instances/instances.module.js';
+import { MailModule } from '../mail/mail.module.js';
 import { ProvidersModule } from '../providers/providers.module.js';
 import { SessionsModule } from '../sessions/sessions.module.js';
 import { TokensModule } from '../tokens/tokens.module.js';
 import { UsersModule } from '../users/users.module.js';
+import { AddressProofs } from './email/address-proofs.js';
+import { ChallengeSender } from './email/challenge-sender.js';
+import { ChallengesRepository } from './email/challenges.repository.js';
+import { EmailAnswers } from './email/email-answers.js';
+import { EmailRequests } from './email/email-requests.js';
 import { PasswordFlow } from './password-flow.js';
 import { ProofResolver } from './proof-resolver.js';
 import { ProviderAttemptsRepository } from './provider-attempts.repository.js';
 import { ProviderFlow } from './provider-flow.js';
 import { SignInCompletion } from './sign-in-completion.js';
+import { SignInLimits } from './sign-in-limits.js';
+import { SignInPolicy } from './sign-in-policy.js';
 
-const flows = [PasswordFlow, ProviderFlow];
+const flows = [EmailAnswers, EmailRequests, PasswordFlow, ProviderFlow, SignInPolicy];
 
 @Module({
-  imports: [CredentialsModule, InstancesModule, ProvidersModule, SessionsModule, TokensModule, UsersModule],
-  providers: [...flows, ProofResolver, ProviderAttemptsRepository, SignInCompletion],
+  imports: [
+    CredentialsModule,
+    HttpModule,
+    InstancesModule,
+    MailModule,
+    ProvidersModule,
+    SessionsModule,
+    TokensModule,
+    UsersModule,
+  ],
+  providers: [
+    ...flows,
+    AddressProofs,
+    ChallengeSender,
+    ChallengesRepository,
+    SignInLimits,
+    ProofResolver,
+    ProviderAttemptsRepository,
+    SignInCompletion,
+  ],
   exports: flows,
 })
 export class SignInModule {}

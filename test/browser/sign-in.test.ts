@@ -1,13 +1,14 @@
 import { beforeAll, expect } from '@jest/globals';
 import { jwtVerify } from 'jose';
-import { browserTest, newTab, startApp, tokenAt } from '../support/chromium.js';
+import { browserTest, expectAccessible, newTab, startApp, tokenAt } from '../support/chromium.js';
 import { startEmulators } from '../support/emulators.js';
+import { nextMail } from '../support/mail.js';
 import { PASSWORD, createTenant, newEmail, ownServer } from '../support/tenant.js';
 
 let server, tenant, app;
 beforeAll(async () => {
   server = await ownServer(await startEmulators());
-  tenant = await createTenant({}, server);
+  tenant = await createTenant({ providers: { google: {}, github: {}, apple: {}, microsoft: {} } }, server);
   app = await startApp();
 });
 
@@ -50,7 +51,8 @@ browserTest.each([true, false])(
   },
 );
 
-browserTest.each(['Google', 'GitHub'])('app → %s → app', async (label) => {
+// Apple's emulator answers with a POST from another site, as Apple does.
+browserTest.each(['Google', 'GitHub', 'Apple', 'Microsoft'])('app → %s → app', async (label) => {
   const provider = label.toLowerCase();
   const page = await fromTheApp();
   await page.getByRole('link', { name: `Continue with ${label}` }).click();
@@ -100,4 +102,29 @@ browserTest('the starter instance returns to the playground, which shows the cla
   await fill(page, email);
   await page.getByRole('heading', { name: 'You’re signed in' }).waitFor();
   expect(JSON.parse(await page.locator('pre').first().textContent())).toMatchObject({ iss: 'clowk', email });
+});
+
+browserTest('a reset by code, then a sign-in by link, each return to the app', async () => {
+  const email = newEmail();
+  await tenant.signUp(email);
+  const page = await fromTheApp();
+  await page.getByRole('link', { name: 'Forgot password?' }).click();
+  await page.getByRole('heading', { name: 'Reset your password' }).waitFor();
+  await expectAccessible(page, ['light']);
+  await page.getByLabel('Email address').fill(email);
+  await page.keyboard.press('Enter');
+  await page.getByLabel('Code').fill((await nextMail(email)).code);
+  await expectAccessible(page);
+  await page.getByLabel('New password').fill('a fresh password 17');
+  await page.keyboard.press('Enter');
+  await expectVerified(page, { email });
+  await nextMail(email);
+
+  const other = await fromTheApp();
+  await other.getByLabel('Email address').fill(email);
+  await other.getByRole('button', { name: 'Email me a code' }).click();
+  await other.goto((await nextMail(email)).link);
+  await expectAccessible(other, ['light']);
+  await other.getByRole('button', { name: 'Continue' }).click();
+  await expectVerified(other, { email });
 });

@@ -99,3 +99,15 @@ export function PasswordField({
     </Field>
   );
 }
+
+export function CodeField({ t, ...props }: PresetProps): VNode {
+  const input = {
+    type: 'text',
+    inputmode: 'numeric',
+    autocomplete: 'one-time-code',
+    class: 'code',
+    required: true,
+    autofocus: true,
+  };
+  return <Field name="code" label={t.fields.code} input={input} {...props} />;
+}

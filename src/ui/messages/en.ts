@@ -17,6 +17,8 @@ export const en = {
   fields: {
     email: 'Email address',
     password: 'Password',
+    newPassword: 'New password',
+    code: 'Code',
     name: 'Name',
     passwordHint: (min: number): string => `At least ${min} characters.`,
     passwordNeeds: (kinds: string): string => `Include ${kinds}.`,
@@ -35,6 +37,10 @@ export const en = {
     passwordMissing: 'Enter your password.',
     passwordTooShort: (min: number): string => `Use at least ${min} characters.`,
     passwordTooLong: (max: number): string => `That password is too long. The limit is ${max} bytes.`,
+    codeInvalid: 'Enter the 6 digits from the email.',
+    codeWrong: 'That code isn’t right. Check the email and try again.',
+    codeLocked: 'Too many wrong codes. Open the link in the email instead.',
+    passwordNotChosen: 'That isn’t the password chosen for this account.',
     passwordCommon: 'That password is too common. Choose one that is harder to guess.',
   },
   signIn: {
@@ -42,13 +48,52 @@ export const en = {
     lead: 'Welcome back. Sign in to continue.',
     noAccount: 'Don’t have an account?',
     link: 'Sign in',
+    forgot: 'Forgot password?',
+    emailCode: 'Email me a code instead',
     noMethods: 'No way to sign in is set up for this app yet.',
   },
   signUp: {
     title: 'Create your account',
     lead: (app: string): string => `Welcome. Sign up to continue to ${app}.`,
+    withoutPassword: 'Leave it empty to sign in with emailed codes.',
     haveAccount: 'Already have an account?',
     link: 'Sign up',
+  },
+  forgot: {
+    title: 'Reset your password',
+    lead: 'Enter your address, and we’ll email you a code and a link.',
+    submit: 'Send email',
+  },
+  challenge: {
+    title: 'Check your email',
+    sent: (email: string): string => `We sent an email to ${email}. Enter its code here, or open its link.`,
+    sentIfKnown: (email: string): string =>
+      `If ${email} has an account, we sent it an email. Enter its code here, or open its link.`,
+    resend: 'Send another email',
+    resent: 'We sent another email.',
+    verifyTitle: 'Confirm your address',
+    resetTitle: 'Choose a new password',
+    continueAs: (email: string): string => `Continue as ${email}.`,
+    confirmPassword: (email: string): string =>
+      `To confirm ${email} in this browser, enter your password. If you didn’t start this, close this page.`,
+    useFirstBrowser:
+      'Enter the code from the email in the browser where you began. If you didn’t start this, close this page.',
+    savePassword: 'Save password and sign in',
+  },
+  mail: {
+    codeSubject: (code: string, app: string): string => `${code} is your ${app} code`,
+    resetSubject: (app: string): string => `Reset your ${app} password`,
+    signInLead: 'Enter this code to sign in, or use the button.',
+    verifyLead: 'Enter this code to confirm your address, or use the button.',
+    resetLead: 'Enter this code to choose a new password, or use the button.',
+    expiry: (minutes: number): string =>
+      `It works once, for ${minutes} minutes. Never share it. If you didn’t ask for it, ignore this email.`,
+    existingSubject: (app: string): string => `You already have an account with ${app}`,
+    existingLead:
+      'Someone tried to sign up with this address. If it was you, sign in instead. If not, ignore this email.',
+    changedSubject: (app: string): string => `Your ${app} password was changed`,
+    changedLead:
+      'Your other devices were signed out. If you didn’t make this change, reset your password now.',
   },
   /** Shown above a form that is ready for another try. Those that are functions take a provider's name. */
   notices: {
@@ -59,6 +104,10 @@ export const en = {
     method_disabled: 'That way of signing in is turned off for this app.',
     verification_unavailable:
       'This app requires a verified email address, but its server is not set up to send mail.',
+    mail_unavailable: 'This app’s server is not set up to send mail.',
+    domain_not_allowed: 'This app only accepts verified addresses at certain domains.',
+    link_used: 'That code or link was already used. Sign in to continue.',
+    link_expired: 'That code or link has expired. Ask for a new one.',
     subaddress_blocked: 'Addresses with a “+” in them can’t be used with this app.',
     proof_stale: 'Your account changed while you were signing in. Try again.',
     provider_unavailable: 'That sign-in provider is not available for this app.',
@@ -93,6 +142,14 @@ export const en = {
       title: 'This sign-in began in another browser',
       body: 'Go back to the app and sign in again from this browser, with cookies allowed.',
     },
+    badLink: {
+      title: 'This link doesn’t work',
+      body: 'It has expired, or was not copied in full. Go back to the app and ask for a new one.',
+    },
+    rateLimited: (minutes: number): { title: string; body: string } => ({
+      title: 'Too many attempts',
+      body: minutes === 1 ? 'Wait a minute, then try again.' : `Wait ${minutes} minutes, then try again.`,
+    }),
     badRequest: (detail: string): { title: string; body: string; detail: string } => ({
       title: 'We couldn’t read that request',
       body: 'Go back and try again.',

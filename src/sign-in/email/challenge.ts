@@ -1,0 +1,32 @@
+import type { PasswordHash } from '../../credentials/password-hasher.js';
+import type { DestinationParams } from '../destination.js';
+
+/** A user as they were when a mail was sent. A new password, address or owner since then voids the mail. */
+export interface AccountRef {
+  id: string;
+  epoch: number;
+}
+
+/** What proving the address will do. */
+export type Purpose =
+  | { purpose: 'sign-in'; account?: AccountRef; name: string | null }
+  | { purpose: 'reset'; account?: AccountRef }
+  /** The account is made only once the address is proven, so until then nobody holds or can probe it. */
+  | { purpose: 'sign-up'; name: string | null; password: PasswordHash }
+  /** The asker has shown one of the account's own credentials, by `method`. */
+  | { purpose: 'verify'; account: AccountRef; method: string };
+
+export type ChallengeDetails = Purpose & { email: string; destination: DestinationParams };
+
+export type Challenge = ChallengeDetails & {
+  instanceId: string;
+  id: string;
+  linkDigest: string;
+  codeDigest: string;
+  browserDigest: string;
+  status: 'open' | 'used' | 'expired';
+};
+
+export function lifetimeMinutes({ purpose }: Purpose): number {
+  return purpose === 'sign-in' ? 15 : 30;
+}

@@ -1,0 +1,93 @@
+import { Injectable } from '@nestjs/common';
+import { Database } from '../../database/database.js';
+import type { User } from '../../users/user.js';
+import { UsersRepository } from '../../users/users.repository.js';
+import type { Attempt, Outcome } from '../attempt.js';
+import { pathWith } from '../destination.js';
+import { SignInLimits } from '../sign-in-limits.js';
+import { SignInPolicy, refuseOtherDomain } from '../sign-in-policy.js';
+import type { AccountRef, Challenge, Purpose } from './challenge.js';
+import { ChallengeSender } from './challenge-sender.js';
+import { existingAccountLetter } from './letters.js';
+
+/** Asking for a mail. Every request gets the same answer whether or not the address has an account. */
+@Injectable()
+export class EmailRequests {
+  constructor(
+    private readonly database: Database,
+    private readonly users: UsersRepository,
+    private readonly policy: SignInPolicy,
+    private readonly limits: SignInLimits,
+    private readonly sender: ChallengeSender,
+  ) {}
+
+  async signInCode(attempt: Attempt, email: string, name: string | null = null): Promise<Outcome> {
+    const { instance } = attempt;
+    this.policy.require(instance, 'emailCode');
+    refuseOtherDomain(instance, email);
+    await this.limits.admitSignIn(attempt);
+    const account = refTo(await this.find(attempt, email));
+    const answerable = account !== undefined || this.policy.offers(instance).signUpByCode;
+    return this.sender.send(
+      attempt,
+      email,
+      { purpose: 'sign-in', account, name },
+      answerable ? undefined : null,
+    );
+  }
+
+  async signUpCode(attempt: Attempt, email: string, name: string | null): Promise<Outcome> {
+    this.policy.require(attempt.instance, 'signUpByCode');
+    await this.limits.admitSignUp(attempt);
+    return this.signInCode(attempt, email, name);
+  }
+
+  async reset(attempt: Attempt, email: string): Promise<Outcome> {
+    this.policy.require(attempt.instance, 'reset');
+    await this.limits.admitSignIn(attempt);
+    const account = refTo(await this.find(attempt, email));
+    return this.sender.send(attempt, email, { purpose: 'reset', account }, account ? undefined : null);
+  }
+
+  async confirmSignUp(
+    attempt: Attempt,
+    email: string,
+    signUp: Purpose & { purpose: 'sign-up' },
+  ): Promise<Outcome> {
+    const taken = (await this.find(attempt, email))?.emailVerifiedAt;
+    const signInPath = pathWith('/sign-in', attempt.destination.params);
+    return this.sender.send(
+      attempt,
+      email,
+      signUp,
+      taken ? existingAccountLetter(attempt, signInPath) : undefined,
+    );
+  }
+
+  async resend(attempt: Attempt, challenge: Challenge): Promise<Outcome> {
+    const { email } = challenge;
+    if (challenge.purpose === 'sign-in') return this.signInCode(attempt, email, challenge.name);
+    if (challenge.purpose === 'reset') return this.reset(attempt, email);
+    await this.limits.admitSignIn(attempt);
+    if (challenge.purpose === 'sign-up') {
+      return this.confirmSignUp(attempt, email, {
+        purpose: 'sign-up',
+        name: challenge.name,
+        password: challenge.password,
+      });
+    }
+    return this.sender.send(attempt, email, {
+      purpose: 'verify',
+      account: challenge.account,
+      method: challenge.method,
+    });
+  }
+
+  private find({ instance }: Attempt, email: string): Promise<User | null> {
+    return this.users.findByEmail(this.database.prisma, instance.id, email);
+  }
+}
+
+function refTo(user: User | null): AccountRef | undefined {
+  return user ? { id: user.id, epoch: user.proofEpoch } : undefined;
+}

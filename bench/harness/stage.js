@@ -1,0 +1,53 @@
+import { chmodSync, mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import pg from 'pg';
+import { startEmbeddedDatabase } from '../../dist/database/embedded/embedded-database.js';
+import { startServer } from './server-process.js';
+
+/** Gives a scenario a throwaway PostgreSQL and a way to start servers. All of it ends with the scenario. */
+export async function withStage(scenario) {
+  const undo = [];
+  let clearing;
+  const clear = () => (clearing ??= runInReverse(undo));
+  const interrupt = () => clear().finally(() => process.exit(130));
+  process.on('SIGINT', interrupt).on('SIGTERM', interrupt);
+  try {
+    await scenario(await createStage(undo));
+  } finally {
+    await clear();
+    process.off('SIGINT', interrupt).off('SIGTERM', interrupt);
+  }
+}
+
+async function createStage(undo) {
+  const folder = mkdtempSync(join(tmpdir(), 'clowk-bench-'));
+  undo.push(() => rmSync(folder, { recursive: true, force: true }));
+  // Under root, PostgreSQL runs as another account, which must be able to reach its data.
+  chmodSync(folder, 0o755);
+  const postgres = await startEmbeddedDatabase(folder);
+  undo.push(() => postgres.stop());
+
+  async function connect(url) {
+    const client = new pg.Client(url);
+    await client.connect();
+    undo.push(() => client.end());
+    return { url, query: async (text, values) => (await client.query(text, values)).rows };
+  }
+  const cluster = await connect(postgres.url);
+
+  return {
+    postgresVersion: (await cluster.query('SHOW server_version'))[0].server_version,
+
+    async createDatabase(name) {
+      await cluster.query(`CREATE DATABASE ${pg.escapeIdentifier(name)}`);
+      return connect(Object.assign(new URL(postgres.url), { pathname: name }).href);
+    },
+
+    startServer: (options) => startServer({ cwd: folder, ...options }, (stop) => undo.push(stop)),
+  };
+}
+
+async function runInReverse(steps) {
+  while (steps.length > 0) await steps.pop()();
+}

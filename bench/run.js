@@ -1,0 +1,39 @@
+import { resolve } from 'node:path';
+import { parseArgs } from 'node:util';
+import { prepare } from '../scripts/prepare.js';
+import { installPackages } from './harness/install.js';
+
+// Imported on demand, because a scenario needs the built server and the packages that are installed below.
+const SCENARIOS = {
+  verify: () => import('./scenarios/verify/index.js'),
+};
+const USAGE = `Usage: npm run bench -- [${Object.keys(SCENARIOS).join('|')}]… [--quick] [--profile <folder>]`;
+
+function readArguments() {
+  try {
+    const { values, positionals } = parseArgs({
+      allowPositionals: true,
+      options: { quick: { type: 'boolean' }, profile: { type: 'string' } },
+    });
+    const unknown = positionals.find((name) => !Object.hasOwn(SCENARIOS, name));
+    if (unknown !== undefined) throw new Error(`Unknown scenario '${unknown}'`);
+    return {
+      names: positionals.length > 0 ? positionals : Object.keys(SCENARIOS),
+      quick: values.quick === true,
+      profileFolder: values.profile && resolve(values.profile),
+    };
+  } catch (error) {
+    console.error(`${error.message}\n${USAGE}`);
+    process.exit(2);
+  }
+}
+
+const { names, ...options } = readArguments();
+prepare({ needsDevPackages: false });
+installPackages();
+
+const { withStage } = await import('./harness/stage.js');
+for (const name of names) {
+  const { run } = await SCENARIOS[name]();
+  await withStage((stage) => run(stage, options));
+}

@@ -1,0 +1,60 @@
+import { randomUUID } from 'node:crypto';
+import express from 'express';
+import { hostedPage, userOf } from './clowk.js';
+
+const PORT = Number(process.env.PORT ?? 4000);
+const APP_URL = process.env.APP_URL ?? `http://localhost:${PORT}`;
+const COOKIE = { httpOnly: true, sameSite: 'lax', secure: APP_URL.startsWith('https:') };
+
+const app = express();
+
+// Asking Clowk on every request makes a revocation count at once.
+app.get('/', async (request, response) => {
+  const user = await userOf(cookie(request, 'app_token'));
+  const body = user
+    ? `<p>Signed in as ${escapeHtml(user.email)}</p>
+       <form method="post" action="/sign-out"><button>Sign out</button></form>`
+    : '<a href="/sign-in">Sign in</a>';
+  response.set('Cache-Control', 'no-store').send(page(body));
+});
+
+app.get('/sign-in', (request, response) => {
+  const state = randomUUID();
+  response.cookie('app_state', state, COOKIE);
+  response.redirect(hostedPage('/sign-in', { redirect_uri: `${APP_URL}/callback`, state }));
+});
+
+app.get('/callback', async (request, response) => {
+  const { state, token } = request.query;
+  // Without the state, a link could sign a visitor in to somebody else's account.
+  const startedHere = Boolean(state) && state === cookie(request, 'app_state');
+  if (!startedHere || typeof token !== 'string' || !(await userOf(token))) {
+    return response.status(400).send(page('<p>Sign-in failed.</p><a href="/sign-in">Try again</a>'));
+  }
+  // The redirect takes the token out of the address bar.
+  response.clearCookie('app_state', COOKIE).cookie('app_token', token, COOKIE).redirect('/');
+});
+
+app.post('/sign-out', (request, response) => {
+  if (request.get('Origin') !== new URL(APP_URL).origin) return response.sendStatus(403);
+  response.clearCookie('app_token', COOKIE);
+  response.redirect(303, hostedPage('/sign-out', { redirect_uri: `${APP_URL}/` }));
+});
+
+app.listen(PORT, '127.0.0.1', (error) => {
+  if (error) throw error;
+  console.log(`Open ${APP_URL}`);
+});
+
+function cookie(request, name) {
+  const pairs = (request.get('Cookie') ?? '').split('; ');
+  return pairs.find((pair) => pair.startsWith(`${name}=`))?.slice(name.length + 1);
+}
+
+function escapeHtml(text) {
+  return text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
+}
+
+function page(body) {
+  return `<!doctype html><html lang="en"><title>Express example</title><h1>Express example</h1>${body}</html>`;
+}

@@ -1,0 +1,38 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { join } from 'node:path';
+import { afterAll } from '@jest/globals';
+import { ROOT, freePort } from '../support/server.js';
+import { PASSWORD, newEmail } from '../support/tenant.js';
+
+const running = [];
+afterAll(() => running.forEach((child) => child.kill()));
+
+/** Runs an example as its `npm start` does, and returns its URL. */
+export async function startExample(name, env) {
+  const port = await freePort();
+  const child = spawn(process.execPath, ['server.js'], {
+    cwd: join(ROOT, 'examples', name),
+    env: { PORT: String(port), ...env },
+    stdio: ['ignore', 'pipe', 'inherit'],
+  });
+  running.push(child);
+  await Promise.race([once(child.stdout, 'data'), once(child, 'exit')]);
+  if (child.exitCode !== null) throw new Error(`The ${name} example exited with ${child.exitCode}`);
+  return `http://localhost:${port}`;
+}
+
+/** From the example's first page, through the hosted sign-up and back. Returns the token of the redirect. */
+export async function signUpThrough(page, app) {
+  const email = newEmail();
+  await page.goto(app);
+  await page.getByText('Sign in', { exact: true }).click();
+  await page.getByRole('link', { name: 'Sign up' }).click();
+  await page.waitForURL(/\/sign-up/);
+  await page.getByLabel('Email address').fill(email);
+  await page.getByLabel('Password', { exact: true }).fill(PASSWORD);
+  const callback = page.waitForRequest((request) => new URL(request.url()).searchParams.has('token'));
+  await page.keyboard.press('Enter');
+  await page.getByText(`Signed in as ${email}`).waitFor();
+  return new URL((await callback).url()).searchParams.get('token');
+}

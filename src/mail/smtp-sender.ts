@@ -38,9 +38,9 @@ export class SmtpSender {
         headers: { 'Auto-Submitted': 'auto-generated' },
       });
     } catch (err) {
-      const { command, responseCode = 0 } = err as { command?: string; responseCode?: number };
-      // RFC 5321 §4.2.2: these name the mailbox. Others, such as a refused login, the operator can mend.
-      if (command !== 'RCPT TO' || ![501, 550, 551, 553].includes(responseCode)) throw err;
+      const { command, response = '' } = err as { command?: string; response?: string };
+      // RFC 3463 §3.2: these name the mailbox. Any other refusal, such as to relay, the operator can mend.
+      if (command !== 'RCPT TO' || !/\b5\.1\.(1|2|3|10)\b/.test(response)) throw err;
       this.logger.warn({ err }, 'The mail server refused a recipient');
     }
   }

@@ -52,7 +52,7 @@ export class ProviderTokensService {
       tokens = await this.gateway.refresh(usable, tokens, refreshToken);
       return tokens;
     } catch (cause) {
-      if ((cause as { error?: unknown }).error !== 'invalid_grant') throw unreachable(cause);
+      if (!isDeadRefreshToken(cause)) throw unreachable(cause);
       tokens = { ...tokens, refreshToken: null };
       throw expired();
     } finally {
@@ -71,4 +71,12 @@ function expired(): PublicError {
 
 function unreachable(cause?: unknown): PublicError {
   return new PublicError(502, 'provider_unavailable', 'The provider did not refresh the token', { cause });
+}
+
+/** X says `invalid_request`. GitHub says `bad_refresh_token` in a 200, which openid-client reports as a bad body. */
+function isDeadRefreshToken(failure: unknown): boolean {
+  const { error, cause } = failure as { error?: string; cause?: { cause?: { body?: { error?: string } } } };
+  return ['invalid_grant', 'invalid_request', 'bad_refresh_token'].includes(
+    error ?? cause?.cause?.body?.error ?? '',
+  );
 }

@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { Database } from '../database/database.js';
 import { networkOf } from '../http/client-address.js';
 import { rateLimited } from '../http/page-error.js';
-import { type Counter, RateLimiter } from '../http/rate-limiter.js';
+import { type Count, type Counter, RateLimiter } from '../http/rate-limiter.js';
 import type { Instance } from '../instances/instance.js';
 import { SessionsService } from '../sessions/sessions.service.js';
 import type { Attempt } from './attempt.js';
@@ -47,9 +47,10 @@ export class SignInLimits {
     );
   }
 
-  admitMail(instance: Instance, email: string): Promise<void> {
+  /** Counted by kind, so that whoever uses up the allowance for a way in has mailed the owner one that works. */
+  admitMail(instance: Instance, email: string, kind: 'way in' | 'sign-up'): Promise<void> {
     return this.limiter.admit(
-      { instanceId: instance.id, name: 'mail', subject: email, seconds: 60 },
+      { instanceId: instance.id, name: `mail ${kind}`, subject: email, seconds: 60 },
       instance.settings.reset_attempts_per_minute,
     );
   }
@@ -92,18 +93,22 @@ export class SignInLimits {
     };
     const account = { instanceId: instance.id, name: 'password', subject: email, seconds: 3600 };
 
-    const { count, resetsInSeconds } = await this.limiter.read(source);
-    if (count >= FAILURES_PER_SOURCE) throw rateLimited(resetsInSeconds);
-    if (
-      !known &&
-      count >= FAILURES_PER_STRANGER_UNDER_ATTACK &&
-      (await this.limiter.read(account)).count >= ATTACK_THRESHOLD
-    ) {
-      throw rateLimited(resetsInSeconds);
-    }
+    const refuseBeyond = async ({ count, resetsInSeconds }: Count): Promise<void> => {
+      const suspect = !known && count >= FAILURES_PER_STRANGER_UNDER_ATTACK;
+      if (
+        count >= FAILURES_PER_SOURCE ||
+        (suspect && (await this.limiter.read(account)).count >= ATTACK_THRESHOLD)
+      )
+        throw rateLimited(resetsInSeconds);
+    };
+
+    await refuseBeyond(await this.limiter.read(source));
     const result = await check();
-    if (result === null) await Promise.all([this.limiter.add(source), this.limiter.add(account)]);
-    else if (count > 0) await this.limiter.reset(source);
+    // Parallel guesses all pass the first check. Those that end past the allowance are not told how they did.
+    const now = result === null ? await this.limiter.add(source) : await this.limiter.read(source);
+    await refuseBeyond(result === null ? { ...now, count: now.count - 1 } : now);
+    if (result === null) await this.limiter.add(account);
+    else if (now.count > 0) await this.limiter.reset(source);
     return result;
   }
 }

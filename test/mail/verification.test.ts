@@ -1,6 +1,6 @@
 import { beforeAll, expect, test } from '@jest/globals';
 import { nextMail } from '../support/mail.js';
-import { PASSWORD, createTenant, newEmail, newPerson } from '../support/tenant.js';
+import { PASSWORD, createTenant, newEmail, newPerson, sql } from '../support/tenant.js';
 import { Visitor } from '../support/visitor.js';
 
 let tenant;
@@ -77,4 +77,20 @@ test('a placeholder is exempt', async () => {
   const { claims } = await tenant.signInWith('github', newPerson({ email: undefined }));
   expect(claims.email).toMatch(/@clowk\.noemail$/);
   expect((await tenant.askForReset(claims.email)).status).toBe(422);
+});
+
+test('a provider’s unverified address that is taken looks like a free one, and makes no second account', async () => {
+  const own = await createTenant({ environment: 'production' });
+  const { email } = (await own.signInWith('google')).claims;
+  const waiting = await own.signInWith('google', newPerson({ email, verified: false }));
+  expect(waiting.text).toContain(`We sent an email to ${email}`);
+  expect((await nextMail(email)).subject).toContain('already have an account');
+  expect([await own.count('users'), await own.count('identities')]).toEqual([1, 1]);
+});
+
+test('an expired sign-up link leads back to sign-up', async () => {
+  const [own, email] = [await createTenant({ environment: 'production' }), newEmail()];
+  await own.signUp(email);
+  await sql('UPDATE email_challenges SET expires_at = now() WHERE instance_id = $1', [own.id]);
+  expect((await new Visitor().open((await nextMail(email)).link)).alert).toContain('Sign up again');
 });

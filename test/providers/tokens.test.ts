@@ -46,11 +46,14 @@ test.each(['google', 'github', 'twitter', 'apple', 'microsoft', 'okta'])(
   },
 );
 
-test('a failed refresh is a 502, and a refused one says that the user must sign in again', async () => {
-  const get = await tokenRoute('twitter', { expiresIn: 1, faults: { refresh: 'error' } });
-  expect((await get()).status).toBe(502);
-  expect((await get()).json.code).toBe('provider_token_expired');
-});
+test.each(['google', 'github', 'twitter'])(
+  'a failed %s refresh is a 502, and a refused one says that the user must sign in again',
+  async (provider) => {
+    const get = await tokenRoute(provider, { expiresIn: 1, faults: { refresh: 'error' } });
+    expect((await get()).status).toBe(502);
+    expect((await get()).json.code).toBe('provider_token_expired');
+  },
+);
 
 test('tokens from built-in credentials are never kept', async () => {
   const builtIn = await createTenant();

@@ -52,9 +52,10 @@ test('guessing at an account slows down, and never locks its owner out', async (
   const { email } = (await tenant.signUp(newEmail(), {}, owner)).claims;
   const guess = (ip) => tenant.signIn(email, 'a wrong guess', new Visitor(ip));
 
-  const rounds = await Promise.all(['192.0.2.1', '192.0.2.2'].map((ip) => statuses(11, () => guess(ip))));
-  expect(rounds).toEqual(times(2, [...times(10, 422), 429]));
-  expect(await statuses(3, () => guess('192.0.2.3'))).toEqual([422, 422, 429]);
+  for (const ip of ['192.0.2.1', '192.0.2.2'])
+    expect(await statuses(11, () => guess(ip))).toEqual([...times(10, 422), 429]);
+  const parallel = await Promise.all(times(5).map(() => guess('192.0.2.3')));
+  expect(parallel.map((page) => page.status).sort()).toEqual([422, 422, 429, 429, 429]);
   expect((await tenant.signIn(email, PASSWORD, owner)).token).toBeDefined();
   expect((await tenant.signIn(email, PASSWORD, new Visitor('192.0.2.4'))).token).toBeDefined();
 });

@@ -52,6 +52,8 @@ export class AddressProofs {
         await this.credentials.setPassword(tx, user, challenge.password);
         return user;
       }
+      case 'registered':
+        throw new SignInRefused('link_expired');
       case 'verify':
         if (!current) throw new SignInRefused('link_expired');
         return this.ownership.confirm(tx, current);

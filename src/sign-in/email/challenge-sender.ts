@@ -3,10 +3,11 @@ import { Database } from '../../database/database.js';
 import type { Letter } from '../../mail/letter.js';
 import { Mailer } from '../../mail/mailer.js';
 import type { Attempt, Outcome } from '../attempt.js';
+import { pathWith } from '../destination.js';
 import { SignInLimits } from '../sign-in-limits.js';
 import type { Purpose } from './challenge.js';
 import { ChallengesRepository } from './challenges.repository.js';
-import { challengeLetter } from './letters.js';
+import { challengeLetter, existingAccountLetter } from './letters.js';
 
 @Injectable()
 export class ChallengeSender {
@@ -23,7 +24,11 @@ export class ChallengeSender {
    */
   async send(attempt: Attempt, email: string, purpose: Purpose, instead?: Letter | null): Promise<Outcome> {
     const { instance, destination, device } = attempt;
-    await this.limits.admitMail(instance, email);
+    await this.limits.admitMail(
+      instance,
+      email,
+      purpose.purpose === 'sign-in' || purpose.purpose === 'reset' ? 'way in' : 'sign-up',
+    );
     const details = { ...purpose, email, destination: destination.params };
     return this.database.transaction(async (tx) => {
       const secrets = await this.challenges.create(
@@ -40,5 +45,15 @@ export class ChallengeSender {
       );
       return { location: `/check-email?challenge=${secrets.id}` };
     });
+  }
+
+  /** In place of the mail that would confirm a new account. */
+  sendAlreadyRegistered(attempt: Attempt, email: string): Promise<Outcome> {
+    return this.send(
+      attempt,
+      email,
+      { purpose: 'registered' },
+      existingAccountLetter(attempt, pathWith('/sign-in', attempt.destination.params)),
+    );
   }
 }

@@ -13,6 +13,8 @@ export type Purpose =
   | { purpose: 'reset'; account?: AccountRef }
   /** The account is made only once the address is proven, so until then nobody holds or can probe it. */
   | { purpose: 'sign-up'; name: string | null; password: PasswordHash }
+  /** Nothing: the address has an account, and its owner was only told so. */
+  | { purpose: 'registered'; account?: undefined }
   /** The asker has shown one of the account's own credentials, by `method`. */
   | { purpose: 'verify'; account: AccountRef; method: string };
 

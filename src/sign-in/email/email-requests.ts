@@ -3,12 +3,10 @@ import { Database } from '../../database/database.js';
 import type { User } from '../../users/user.js';
 import { UsersRepository } from '../../users/users.repository.js';
 import type { Attempt, Outcome } from '../attempt.js';
-import { pathWith } from '../destination.js';
 import { SignInLimits } from '../sign-in-limits.js';
 import { SignInPolicy, refuseOtherDomain } from '../sign-in-policy.js';
 import type { AccountRef, Challenge, Purpose } from './challenge.js';
 import { ChallengeSender } from './challenge-sender.js';
-import { existingAccountLetter } from './letters.js';
 
 /** Asking for a mail. Every request gets the same answer whether or not the address has an account. */
 @Injectable()
@@ -55,13 +53,9 @@ export class EmailRequests {
     signUp: Purpose & { purpose: 'sign-up' },
   ): Promise<Outcome> {
     const taken = (await this.find(attempt, email))?.emailVerifiedAt;
-    const signInPath = pathWith('/sign-in', attempt.destination.params);
-    return this.sender.send(
-      attempt,
-      email,
-      signUp,
-      taken ? existingAccountLetter(attempt, signInPath) : undefined,
-    );
+    return taken
+      ? this.sender.sendAlreadyRegistered(attempt, email)
+      : this.sender.send(attempt, email, signUp);
   }
 
   async resend(attempt: Attempt, challenge: Challenge): Promise<Outcome> {
@@ -69,6 +63,7 @@ export class EmailRequests {
     if (challenge.purpose === 'sign-in') return this.signInCode(attempt, email, challenge.name);
     if (challenge.purpose === 'reset') return this.reset(attempt, email);
     await this.limits.admitSignIn(attempt);
+    if (challenge.purpose === 'registered') return this.sender.sendAlreadyRegistered(attempt, email);
     if (challenge.purpose === 'sign-up') {
       return this.confirmSignUp(attempt, email, {
         purpose: 'sign-up',

@@ -21,6 +21,7 @@ export function challengeLetter(
     'sign-in': { lead: t.mail.signInLead, label: t.signIn.link },
     reset: { lead: t.mail.resetLead, label: t.challenge.resetTitle },
     'sign-up': confirm,
+    registered: confirm,
     verify: confirm,
   }[purpose.purpose];
   return letterFrom(sender, {

@@ -4,7 +4,7 @@ const LAYERS = {
   surfaces: ['hosted/', 'api/', 'oidc/', 'dashboard/', 'admin/'],
   flows: ['sign-in/', 'providers/', 'provisioning/', 'transfer/'],
   domain: ['instances/', 'users/', 'sessions/', 'tokens/', 'credentials/', 'events/'],
-  platform: ['config/', 'database/', 'crypto/', 'validation/', 'http/', 'mail/', 'jobs/', 'ui/'],
+  platform: ['config/', 'database/', 'crypto/', 'validation/', 'search/', 'http/', 'mail/', 'jobs/', 'ui/'],
 };
 
 const layers = Object.entries(LAYERS);

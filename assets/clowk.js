@@ -14,7 +14,10 @@ for (const button of document.querySelectorAll('[data-reveal]')) {
 }
 
 document.addEventListener('submit', (event) => {
-  if (!event.defaultPrevented) event.submitter?.classList.add('busy');
+  // The browser would discard the first answer, and with it whatever that request had spent.
+  if (event.target.querySelector('.busy')) event.preventDefault();
+  if (event.defaultPrevented) return;
+  event.submitter?.classList.add('busy');
   // A download or a native app's link leaves this page in place.
   setTimeout(() => event.submitter?.classList.remove('busy'), 8000);
 });

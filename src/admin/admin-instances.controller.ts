@@ -1,6 +1,7 @@
 import { Body, Controller, Param, Patch, Post } from '@nestjs/common';
 import { Database } from '../database/database.js';
 import type { Item } from '../http/item.js';
+import { Operation, anyObject, itemOf } from '../http/operation.js';
 import { AppsRepository } from '../instances/apps.repository.js';
 import type { Instance } from '../instances/instance.js';
 import { InstanceEditor } from '../provisioning/instance-editor.js';
@@ -19,6 +20,11 @@ export class AdminInstancesController {
   ) {}
 
   @Post()
+  @Operation('Create an instance', {
+    status: 201,
+    body: InstanceChanges,
+    answer: itemOf('instance', anyObject),
+  })
   async create(@Body() body: unknown): Promise<Item> {
     const input = parseInput(InstanceChanges, body);
     const instance = await this.database.transaction(async (tx) =>
@@ -28,6 +34,7 @@ export class AdminInstancesController {
   }
 
   @Patch(':id')
+  @Operation('Change an instance', { body: InstanceChanges, answer: itemOf('instance', anyObject) })
   async update(@Param('id') id: string, @Body() body: unknown): Promise<Item> {
     const changes = parseInput(InstanceChanges, body);
     return toItem(

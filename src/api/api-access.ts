@@ -10,11 +10,7 @@ import { ApiSecurity } from '@nestjs/swagger';
 import { Access } from '../http/access.js';
 import type { Instance } from '../instances/instance.js';
 import { PublicError } from '../validation/public-error.js';
-
-/** A controller's paths: `/client/v1` is an alias of `/api/v1`. */
-export function apiPaths(resource: string): string[] {
-  return [`api/v1/${resource}`, `client/v1/${resource}`];
-}
+import { AnyOriginGuard, AppOriginGuard } from './cors.js';
 
 function keyGuard(strategies: string[], missing: string): Type<CanActivate> {
   return class KeyGuard extends AuthGuard(strategies) {
@@ -26,15 +22,25 @@ function keyGuard(strategies: string[], missing: string): Type<CanActivate> {
 }
 
 const SecretKeyGuard = keyGuard(['secret-key'], 'Missing secret key');
+const PublishableKeyGuard = keyGuard(['publishable-key', 'secret-key'], 'Missing publishable key');
 const EitherKeyGuard = keyGuard(['secret-key', 'publishable-key'], 'Missing secret key');
 
 export function WithSecretKey(): MethodDecorator & ClassDecorator {
   return applyDecorators(Access('secret-key', SecretKeyGuard), ApiSecurity('secretKey'));
 }
 
+/** The publishable key, from a server or from a browser at one of the app's own origins. */
+export function FromTheApp(): MethodDecorator & ClassDecorator {
+  return applyDecorators(
+    Access('publishable-key', PublishableKeyGuard, AppOriginGuard),
+    ApiSecurity('publishableKey'),
+  );
+}
+
+/** From any origin. */
 export function WithEitherKey(): MethodDecorator & ClassDecorator {
   return applyDecorators(
-    Access('either-key', EitherKeyGuard),
+    Access('either-key', AnyOriginGuard, EitherKeyGuard),
     ApiSecurity('secretKey'),
     ApiSecurity('publishableKey'),
   );

@@ -3,15 +3,31 @@ import { PassportModule } from '@nestjs/passport';
 import { InstancesModule } from '../instances/instances.module.js';
 import { ProvidersModule } from '../providers/providers.module.js';
 import { SessionsModule } from '../sessions/sessions.module.js';
+import { TokensModule } from '../tokens/tokens.module.js';
 import { UsersModule } from '../users/users.module.js';
+import { PreflightController } from './cors.js';
 import { InstancesController } from './instances.controller.js';
 import { PublishableKeyStrategy, SecretKeyStrategy } from './key.strategies.js';
 import { ProviderTokensController } from './provider-tokens.controller.js';
+import { OpenApiDocument } from './reference/openapi-document.js';
+import { ReferenceController } from './reference/reference.controller.js';
+import { RefreshTokensController } from './refresh-tokens.controller.js';
+import { SessionsController } from './sessions.controller.js';
 import { TokensController } from './tokens.controller.js';
+import { UsersController } from './users.controller.js';
 
 @Module({
-  imports: [InstancesModule, PassportModule, ProvidersModule, SessionsModule, UsersModule],
-  controllers: [InstancesController, ProviderTokensController, TokensController],
-  providers: [PublishableKeyStrategy, SecretKeyStrategy],
+  imports: [InstancesModule, PassportModule, ProvidersModule, SessionsModule, TokensModule, UsersModule],
+  controllers: [
+    TokensController,
+    UsersController,
+    ProviderTokensController,
+    SessionsController,
+    RefreshTokensController,
+    InstancesController,
+    PreflightController,
+    ReferenceController,
+  ],
+  providers: [OpenApiDocument, PublishableKeyStrategy, SecretKeyStrategy],
 })
 export class ApiModule {}

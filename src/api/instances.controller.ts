@@ -1,15 +1,21 @@
 import { Controller, Get, Query } from '@nestjs/common';
 import type { Item } from '../http/item.js';
+import { Operation, itemOf, object, string } from '../http/operation.js';
 import { param } from '../http/request-values.js';
 import type { Instance } from '../instances/instance.js';
 import { PublicError } from '../validation/public-error.js';
-import { Caller, WithEitherKey, apiPaths } from './api-access.js';
+import { Caller, WithEitherKey } from './api-access.js';
+import { apiPaths } from './api-paths.js';
 
 @Controller(apiPaths('instances'))
 export class InstancesController {
   /** A key finds only its own instance, so one tenant cannot look up another. */
   @Get('search')
   @WithEitherKey()
+  @Operation('Find an instance’s URL by its publishable key', {
+    query: { query: 'Required: `publishable_key:pk_…`.' },
+    answer: itemOf('instance', object({ publishable_key: string, url: string, subdomain: string })),
+  })
   search(@Caller() instance: Instance, @Query() query: unknown): Item {
     const key = /(?:^|\s)publishable_key:"?([^\s"]+)/.exec(param(query, 'query') ?? '')?.[1];
     if (key === undefined)

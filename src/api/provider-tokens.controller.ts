@@ -1,10 +1,12 @@
 import { Controller, Get, Param } from '@nestjs/common';
 import { Database } from '../database/database.js';
 import type { Item } from '../http/item.js';
+import { Operation, itemOf, listOf, nullable, object, string, time } from '../http/operation.js';
 import type { Instance } from '../instances/instance.js';
 import { ProviderTokensService } from '../providers/provider-tokens.service.js';
 import { UsersRepository } from '../users/users.repository.js';
-import { Caller, WithSecretKey, apiPaths } from './api-access.js';
+import { Caller, WithSecretKey } from './api-access.js';
+import { apiPaths } from './api-paths.js';
 
 @Controller(apiPaths('users'))
 @WithSecretKey()
@@ -16,6 +18,12 @@ export class ProviderTokensController {
   ) {}
 
   @Get(':id/identities/:provider/token')
+  @Operation('Get the provider’s access token, refreshed if it has expired', {
+    answer: itemOf(
+      'provider_token',
+      object({ provider: string, access_token: string, expires_at: nullable(time), scopes: listOf(string) }),
+    ),
+  })
   async show(
     @Caller() instance: Instance,
     @Param('id') id: string,

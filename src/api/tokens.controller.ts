@@ -1,13 +1,36 @@
-import { Body, Controller, HttpCode, Post } from '@nestjs/common';
+import { Body, Controller, Post } from '@nestjs/common';
+import { Operation, boolean, itemOf, nullable, object, oneOf, string, time } from '../http/operation.js';
 import type { Instance } from '../instances/instance.js';
 import { ActivityRecorder } from '../sessions/activity-recorder.js';
 import { type SessionTimes, parseSessionId, sessionState } from '../sessions/session.js';
 import { SessionReader } from '../sessions/session-reader.js';
 import { TokenRefused, verifyToken } from '../tokens/verify-token.js';
-import { isRecord } from '../validation/parse-input.js';
 import { PublicError } from '../validation/public-error.js';
 import { isUuid } from '../validation/text.js';
-import { Caller, WithSecretKey, apiPaths } from './api-access.js';
+import { Caller, WithSecretKey } from './api-access.js';
+import { apiPaths } from './api-paths.js';
+import { TokenInput, tokenIn } from './token-inputs.js';
+
+const SESSION = object({
+  status: oneOf('active', 'revoked', 'expired', 'not_found'),
+  session_id: nullable(string),
+  reason: nullable(string),
+  revoked_at: nullable(time),
+  logged_in_at: nullable(time),
+  last_activity_at: nullable(time),
+});
+const VERIFIED = itemOf(
+  'token',
+  object({
+    valid: boolean,
+    email: string,
+    name: nullable(string),
+    avatar_url: nullable(string),
+    provider: nullable(string),
+    session: SESSION,
+  }),
+  { valid: boolean },
+);
 
 @Controller(apiPaths('tokens'))
 @WithSecretKey()
@@ -18,7 +41,10 @@ export class TokensController {
   ) {}
 
   @Post('verify')
-  @HttpCode(200)
+  @Operation('Check a token, and learn whether its session still stands', {
+    body: TokenInput,
+    answer: VERIFIED,
+  })
   async verify(@Caller() instance: Instance, @Body() body: unknown): Promise<object> {
     const claims = verifyToken(tokenIn(body), instance);
     const publicId = typeof claims.session_id === 'string' ? claims.session_id : null;
@@ -43,14 +69,6 @@ export class TokensController {
     };
     return { id: claims.sub, resource: 'token', valid: true, data };
   }
-}
-
-export function tokenIn(body: unknown): string {
-  const token = isRecord(body) ? body.token : undefined;
-  if (token === undefined || token === null || token === '')
-    throw new PublicError(400, 'missing_token', 'Missing token');
-  if (typeof token !== 'string') throw new PublicError(400, 'invalid_input', 'token must be a string');
-  return token;
 }
 
 function describeSession(

@@ -1,6 +1,7 @@
 import { createServer } from 'node:net';
 import { NestFactory } from '@nestjs/core';
 import type { NestFastifyApplication } from '@nestjs/platform-fastify';
+import { OpenApiDocument } from '../api/reference/openapi-document.js';
 import { AppModule, type Runtime } from '../app.module.js';
 import type { ServerConfig } from '../config/server-config.js';
 import { StartupError } from '../config/startup-error.js';
@@ -17,6 +18,7 @@ export async function createHttpApp(runtime: Runtime): Promise<NestFastifyApplic
     abortOnError: false,
     bodyParser: false,
   });
+  app.get(OpenApiDocument).describe(app);
   return app.useGlobalFilters(errors).init();
 }
 

@@ -2,6 +2,7 @@ import type { INestApplicationContext } from '@nestjs/common';
 import { Environment } from '../config/environment.js';
 import { ServerConfig } from '../config/server-config.js';
 import { JobQueue } from '../jobs/job-queue.js';
+import { Pruner } from '../jobs/pruner.js';
 import { ConfigApplier } from '../provisioning/config-applier.js';
 import { type ConfigFile, readConfigFile } from '../provisioning/config-file.js';
 import { StarterInstance } from '../provisioning/starter-instance.js';
@@ -25,6 +26,7 @@ export async function start(cleanup: Cleanup): Promise<void> {
   await app.get(JobQueue).startWorking();
   const entries = await provision(app, config, file);
   await listen(app, config);
+  app.get(Pruner).start();
   console.log(banner(config, entries));
   await stopRequested;
 }

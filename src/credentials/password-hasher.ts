@@ -1,15 +1,14 @@
 import { createHmac } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import bcrypt from 'bcrypt';
+import { type PasswordHash, matchesForeignHash } from './foreign-hashes.js';
 import { HashQueue } from './hash-queue.js';
 
+export const NATIVE_SCHEME = 'clowk';
 const COST = 12;
 const BCRYPT_INPUT_BYTES = 72;
 
-export interface PasswordHash {
-  scheme: string;
-  hash: string;
-}
+export type { PasswordHash };
 
 @Injectable()
 export class PasswordHasher {
@@ -19,15 +18,21 @@ export class PasswordHasher {
   constructor(private readonly queue: HashQueue) {}
 
   async hash(password: string): Promise<PasswordHash> {
-    return { scheme: 'clowk', hash: await this.queue.run(() => bcrypt.hash(bcryptInput(password), COST)) };
+    return {
+      scheme: NATIVE_SCHEME,
+      hash: await this.queue.run(() => bcrypt.hash(bcryptInput(password), COST)),
+    };
   }
 
   /** Takes as long with nothing stored as with a wrong password. */
-  async matches(password: string, stored: PasswordHash | null): Promise<boolean> {
-    const matches = await this.queue.run(() =>
-      bcrypt.compare(bcryptInput(password), stored?.hash ?? this.decoy),
-    );
-    return matches && stored !== null;
+  matches(password: string, stored: PasswordHash | null): Promise<boolean> {
+    return this.queue.run(async () => {
+      if (stored?.scheme === NATIVE_SCHEME) return bcrypt.compare(bcryptInput(password), stored.hash);
+      if (stored && (await matchesForeignHash(password, stored))) return true;
+      // Also after a foreign hash, which may be so cheap that its speed would give the account away.
+      await bcrypt.compare(bcryptInput(password), this.decoy);
+      return false;
+    });
   }
 }
 

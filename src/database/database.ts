@@ -7,6 +7,7 @@ import { type Prisma, PrismaClient } from './generated/client.js';
 export type Tx = Prisma.TransactionClient;
 
 const POOL_SIZE = 10;
+const SEARCH_TIMEOUT_MS = 10_000;
 export const CONNECT_TIMEOUT_MS = 3_000;
 
 /** One connection pool, used through Prisma and, on hot paths, through plain SQL. */
@@ -63,6 +64,21 @@ export class Database {
   async close(): Promise<void> {
     await this.prisma.$disconnect();
     await this.pool.end();
+  }
+
+  /** For hot paths: the statement is planned once per connection. */
+  prepared<Row extends object>(
+    statement: pg.QueryConfig & { name: string; rowMode?: 'array' },
+  ): Promise<{ rows: Row[] }> {
+    return this.pool.query<Row>(statement);
+  }
+
+  /** Runs a query that a caller's search shaped, under a deadline, so that no search can hog a connection. */
+  search<Row>(query: Prisma.Sql): Promise<Row[]> {
+    return this.transaction(async (tx) => {
+      await tx.$executeRawUnsafe(`SET LOCAL statement_timeout = ${SEARCH_TIMEOUT_MS}`);
+      return tx.$queryRaw<Row[]>(query);
+    });
   }
 }
 

@@ -57,6 +57,9 @@ export class EmailLinkController {
       visit.query('key'),
     );
     visit.resume(challenge.destination);
+    // No account exists yet, so the sign-in page would lead nowhere.
+    if (challenge.status === 'expired' && challenge.purpose === 'sign-up')
+      return visit.redirect(visit.link('/sign-up', { notice: 'link_expired' }));
     if (challenge.status !== 'open') return backToSignIn(visit, `link_${challenge.status}`);
     return respond(challenge, await this.answers.stepFor(challenge, visit.device.browserId));
   }

@@ -1,5 +1,6 @@
 import { Module } from '@nestjs/common';
 import { ProvidersModule } from '../providers/providers.module.js';
+import { SessionsModule } from '../sessions/sessions.module.js';
 import { SignInModule } from '../sign-in/sign-in.module.js';
 import { CheckEmailController } from './check-email.controller.js';
 import { EmailLinkController } from './email-link.controller.js';
@@ -9,10 +10,11 @@ import { PlaygroundController } from './playground.controller.js';
 import { ProviderCallbackController } from './provider-callback.controller.js';
 import { ProviderController } from './provider.controller.js';
 import { SignInController } from './sign-in.controller.js';
+import { SignOutController } from './sign-out.controller.js';
 import { SignUpController } from './sign-up.controller.js';
 
 @Module({
-  imports: [ProvidersModule, SignInModule],
+  imports: [ProvidersModule, SessionsModule, SignInModule],
   controllers: [
     CheckEmailController,
     EmailLinkController,
@@ -22,6 +24,7 @@ import { SignUpController } from './sign-up.controller.js';
     ProviderCallbackController,
     ProviderController,
     SignInController,
+    SignOutController,
     SignUpController,
   ],
 })

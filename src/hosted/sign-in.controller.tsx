@@ -3,10 +3,13 @@ import { ProviderRegistry } from '../providers/provider-registry.js';
 import type { Notice } from '../sign-in/attempt.js';
 import { EmailRequests } from '../sign-in/email/email-requests.js';
 import { PasswordFlow } from '../sign-in/password-flow.js';
+import { SessionFlow } from '../sign-in/session-flow.js';
 import { SignInPolicy } from '../sign-in/sign-in-policy.js';
+import { ContinuePage } from './continue.page.js';
 import {
   type FormState,
   afterRefusal,
+  backToSignIn,
   noticeText,
   readEmail,
   typedPasswordProblem,
@@ -23,16 +26,25 @@ export class SignInController {
     private readonly registry: ProviderRegistry,
     private readonly passwords: PasswordFlow,
     private readonly requests: EmailRequests,
+    private readonly sessions: SessionFlow,
     private readonly policy: SignInPolicy,
   ) {}
 
   @Get()
-  show(@CurrentVisit() visit: Visit): string {
-    return this.render(visit, { notice: this.noticeInQuery(visit) });
+  async show(@CurrentVisit() visit: Visit): Promise<string> {
+    const notice = this.noticeInQuery(visit);
+    // After any other notice, the person was trying for a different account, and needs the form again.
+    const mayContinue =
+      visit.query('prompt') !== 'login' && (notice === undefined || visit.query('notice').endsWith('_used'));
+    const current = mayContinue ? await this.sessions.current(visit.instance, visit.sessionCookie) : null;
+    return current
+      ? visit.page(<ContinuePage visit={visit} user={current.user} notice={notice} />)
+      : this.render(visit, { notice });
   }
 
   @Post()
   async submit(@CurrentVisit() visit: Visit): Promise<string> {
+    if (visit.field('intent') === 'continue') return this.continue(visit);
     const { attempt } = visit;
     const values = typedValues(visit, 'email');
     const { email, error } = readEmail(visit);
@@ -47,6 +59,18 @@ export class SignInController {
       );
     } catch (refusal) {
       return this.render(visit, { values, ...afterRefusal(visit, refusal) });
+    }
+  }
+
+  private async continue(visit: Visit): Promise<string> {
+    const current = await this.sessions.current(visit.instance, visit.sessionCookie);
+    if (!current) return backToSignIn(visit, 'session_ended');
+    // Another tab has switched accounts since this page named one.
+    if (current.user.id !== visit.field('user')) return visit.redirect(visit.link('/sign-in'));
+    try {
+      return visit.conclude(await this.sessions.continue(visit.attempt, current));
+    } catch (refusal) {
+      return this.render(visit, afterRefusal(visit, refusal));
     }
   }
 

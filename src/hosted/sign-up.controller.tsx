@@ -23,7 +23,9 @@ export class SignUpController {
 
   @Get()
   show(@CurrentVisit() visit: Visit): string {
-    return this.render(visit, {});
+    return this.render(visit, {
+      notice: visit.query('notice') === 'link_expired' ? visit.t.signUp.linkExpired : undefined,
+    });
   }
 
   @Post()

@@ -60,6 +60,10 @@ export class Visit {
     return { instance: this.instance, destination: this.destination, device: this.device, t: this.t };
   }
 
+  get sessionCookie(): string | undefined {
+    return this.cookies.get(SESSION_COOKIE);
+  }
+
   get formToken(): string {
     return this.browserToken('form');
   }
@@ -100,6 +104,15 @@ export class Visit {
       restorable: this.request.method === 'POST',
       ...options,
     });
+  }
+
+  /** A page that leads to no destination. */
+  standalonePage(page: VNode, options: PageOptions = {}): string {
+    return renderPage(this.reply, page, options);
+  }
+
+  forgetSession(): void {
+    this.cookies.clear(SESSION_COOKIE);
   }
 
   redirect(location: string): string {

@@ -42,6 +42,7 @@ export class InstanceDirectory implements OnModuleInit, OnModuleDestroy {
   }
 
   byId(id: string): Promise<Instance | null> {
+    if (!/^inst_\w{1,40}$/.test(id)) return Promise.resolve(null);
     return this.find(`id ${id}`, { id }, () => true);
   }
 

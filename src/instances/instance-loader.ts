@@ -1,15 +1,22 @@
+import { type JsonWebKey, type KeyObject, createPrivateKey } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { ServerConfig } from '../config/server-config.js';
 import { Vault } from '../crypto/vault.js';
 import type { Tx } from '../database/database.js';
 import type { Prisma } from '../database/generated/client.js';
-import type { Connection, ConnectionOptions, Instance, SecretKey } from './instance.js';
+import type { Connection, ConnectionOptions, Instance, SecretKey, SigningKey } from './instance.js';
 import { type InstanceSettings, defaultSettings } from './instance-settings.js';
 
-const INCLUDE = { app: true, secretKeys: true, connections: { orderBy: { name: 'asc' } } } as const;
+const INCLUDE = {
+  app: true,
+  secretKeys: true,
+  signingKeys: true,
+  connections: { orderBy: { name: 'asc' } },
+} as const;
 type InstanceRow = Prisma.InstanceGetPayload<{ include: typeof INCLUDE }>;
 
 export const sealedKeyContext = (instanceId: string): string => `secret key ${instanceId}`;
+export const sealedSigningKeyContext = (instanceId: string): string => `signing key ${instanceId}`;
 export const sealedConnectionContext = (instanceId: string, name: string): string =>
   `connection ${instanceId} ${name}`;
 
@@ -24,6 +31,12 @@ export class InstanceLoader {
   async find(tx: Tx, where: Prisma.InstanceWhereInput): Promise<Instance | null> {
     const row = await tx.instance.findFirst({ where, include: INCLUDE });
     return row && this.toInstance(row);
+  }
+
+  /** The instance as it is now, locked against other edits until the transaction ends. */
+  async lock(tx: Tx, id: string): Promise<Instance | null> {
+    await tx.$executeRaw`SELECT 1 FROM instances WHERE id = ${id} FOR NO KEY UPDATE`;
+    return this.find(tx, { id });
   }
 
   async list(
@@ -50,6 +63,7 @@ export class InstanceLoader {
       publishableKey: row.publishableKey,
       secretKey: signing.value,
       secretKeys,
+      signingKeys: this.signingKeysOf(row),
       redirectUris: row.redirectUris,
       settings: { ...defaultSettings(row.environment === 'production'), ...chosenSettings },
       chosenSettings,
@@ -68,7 +82,21 @@ export class InstanceLoader {
         expiresAt,
         createdAt,
       }))
-      .sort((one, other) => Number(other.state === 'active') - Number(one.state === 'active'));
+      .sort(activeFirst);
+  }
+
+  private signingKeysOf({ id, signingKeys }: InstanceRow): SigningKey[] {
+    return signingKeys.sort(activeFirst).map(({ kid, sealedKey, state, expiresAt, createdAt }) => {
+      let key: KeyObject | undefined;
+      const open = (): JsonWebKey => this.vault.open(sealedSigningKeyContext(id), sealedKey) as JsonWebKey;
+      return {
+        kid,
+        state,
+        expiresAt,
+        createdAt,
+        privateKey: () => (key ??= createPrivateKey({ key: open(), format: 'jwk' })),
+      };
+    });
   }
 
   private connectionsOf(row: InstanceRow): Connection[] {
@@ -81,4 +109,8 @@ export class InstanceLoader {
       secrets: this.vault.open(sealedConnectionContext(row.id, name), sealedSecrets) as Connection['secrets'],
     }));
   }
+}
+
+function activeFirst(one: { state: string }, other: { state: string }): number {
+  return Number(other.state === 'active') - Number(one.state === 'active');
 }

@@ -28,12 +28,18 @@ export class SettingsInput {
   })
   allowed_email_domains?: readonly string[] | null;
 
+  @OneOf(['HS256', 'RS256'], {
+    description: 'The JavaScript SDKs, and the gem before 0.5, verify only HS256.',
+  })
+  token_algorithm?: 'HS256' | 'RS256';
   @WholeNumber(1, 86_400) token_lifetime_seconds?: number;
   @Text({ max: 40, format: [/^(?!state$)[a-z][\w-]*$/i, 'a parameter name other than "state"'] })
   token_param?: string;
 
   @WholeNumber(1, TEN_YEARS_IN_HOURS) session_lifetime_hours?: number;
   @WholeNumber(1, TEN_YEARS_IN_HOURS * 60, { nullable: true }) session_idle_timeout_minutes?: number | null;
+  @WholeNumber(1, 10_000, { nullable: true }) max_concurrent_sessions?: number | null;
+  @Flag() single_session_per_device?: boolean;
 
   @WholeNumber(1, MAX_RATE) sign_in_attempts_per_minute?: number;
   @WholeNumber(1, MAX_RATE) sign_up_attempts_per_minute?: number;
@@ -58,10 +64,13 @@ export function defaultSettings(production: boolean): InstanceSettings {
     require_email_verification: production,
     signup_mode: 'open',
     allowed_email_domains: null,
+    token_algorithm: 'HS256',
     token_lifetime_seconds: 3600,
     token_param: 'token',
     session_lifetime_hours: 720,
     session_idle_timeout_minutes: null,
+    max_concurrent_sessions: null,
+    single_session_per_device: false,
     sign_in_attempts_per_minute: 10,
     sign_up_attempts_per_minute: 5,
     reset_attempts_per_minute: 3,

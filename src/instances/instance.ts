@@ -1,3 +1,4 @@
+import type { KeyObject } from 'node:crypto';
 import type { InstanceSettings } from './instance-settings.js';
 
 export type InstanceEnvironment = 'development' | 'production';
@@ -17,6 +18,8 @@ export interface Instance {
   readonly secretKey: string;
   /** Every key that may still be accepted, the signing one first. */
   readonly secretKeys: readonly SecretKey[];
+  /** The active one first. Empty until one is needed: see `SigningKeysRepository.keysOf`. */
+  readonly signingKeys: readonly SigningKey[];
   readonly redirectUris: readonly string[];
   readonly settings: InstanceSettings;
   /** The settings that were chosen, without the defaults. */
@@ -26,12 +29,21 @@ export interface Instance {
   readonly createdAt: Date;
 }
 
-export interface SecretKey {
-  readonly value: string;
-  readonly digest: string;
+interface RotatingKey {
   readonly state: 'pending' | 'active' | 'retired';
   readonly expiresAt: Date | null;
   readonly createdAt: Date;
+}
+
+export interface SecretKey extends RotatingKey {
+  readonly value: string;
+  readonly digest: string;
+}
+
+export interface SigningKey extends RotatingKey {
+  readonly kid: string;
+  /** Decrypted on first use. */
+  readonly privateKey: () => KeyObject;
 }
 
 /** An instance's link to one provider. */

@@ -4,7 +4,9 @@ import { HostResolver } from './host-resolver.js';
 import { InstanceDirectory } from './instance-directory.js';
 import { InstanceLoader } from './instance-loader.js';
 import { InstancesRepository } from './instances.repository.js';
+import { KeyRotation } from './key-rotation.js';
 import { SecretKeysRepository } from './secret-keys.repository.js';
+import { SigningKeysRepository } from './signing-keys.repository.js';
 import { Subdomains } from './subdomains.js';
 
 const services = [
@@ -13,7 +15,9 @@ const services = [
   InstanceDirectory,
   InstanceLoader,
   InstancesRepository,
+  KeyRotation,
   SecretKeysRepository,
+  SigningKeysRepository,
   Subdomains,
 ];
 

@@ -3,9 +3,9 @@ import { randomId, randomText } from '../crypto/random.js';
 import { Vault } from '../crypto/vault.js';
 import type { Tx } from '../database/database.js';
 import type { Prisma } from '../database/generated/client.js';
-import type { Connection, Instance, InstanceEnvironment } from './instance.js';
+import type { Connection, InstanceEnvironment } from './instance.js';
 import { InstanceDirectory } from './instance-directory.js';
-import { InstanceLoader, sealedConnectionContext } from './instance-loader.js';
+import { sealedConnectionContext } from './instance-loader.js';
 import { SecretKeysRepository, keyPrefix } from './secret-keys.repository.js';
 
 export interface NewInstance {
@@ -19,7 +19,6 @@ export interface NewInstance {
 export class InstancesRepository {
   constructor(
     private readonly directory: InstanceDirectory,
-    private readonly loader: InstanceLoader,
     private readonly secretKeys: SecretKeysRepository,
     private readonly vault: Vault,
   ) {}
@@ -33,12 +32,6 @@ export class InstancesRepository {
     });
     await this.secretKeys.replaceAll(tx, { id, environment: fields.environment });
     return id;
-  }
-
-  /** The instance as it is now, locked against other edits until the transaction ends. */
-  async lock(tx: Tx, id: string): Promise<Instance | null> {
-    await tx.$executeRaw`SELECT 1 FROM instances WHERE id = ${id} FOR NO KEY UPDATE`;
-    return this.loader.find(tx, { id });
   }
 
   async update(tx: Tx, id: string, data: Prisma.InstanceUncheckedUpdateManyInput): Promise<void> {

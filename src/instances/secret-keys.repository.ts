@@ -28,7 +28,7 @@ export class SecretKeysRepository {
     return this.add(tx, instance, 'active', value);
   }
 
-  private async add(tx: Tx, instance: Owner, state: SecretKey['state'], given?: string): Promise<string> {
+  async add(tx: Tx, instance: Owner, state: SecretKey['state'], given?: string): Promise<string> {
     const value = given ?? keyPrefix('sk', instance.environment) + randomText(48);
     const sealedKey = this.vault.seal(sealedKeyContext(instance.id), value);
     const { count } = await tx.secretKey.createMany({

@@ -1,5 +1,6 @@
 import { Module } from '@nestjs/common';
+import { InstancesModule } from '../instances/instances.module.js';
 import { DiscoveryController } from './discovery.controller.js';
 
-@Module({ controllers: [DiscoveryController] })
+@Module({ imports: [InstancesModule], controllers: [DiscoveryController] })
 export class OidcModule {}

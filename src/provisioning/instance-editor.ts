@@ -2,6 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { type Tx, lockUntilCommit } from '../database/database.js';
 import { AppsRepository } from '../instances/apps.repository.js';
 import type { Instance } from '../instances/instance.js';
+import { InstanceLoader } from '../instances/instance-loader.js';
 import { SettingsInput } from '../instances/instance-settings.js';
 import { InstancesRepository } from '../instances/instances.repository.js';
 import { registrationProblem } from '../instances/redirect-uri.js';
@@ -23,6 +24,7 @@ export class InstanceEditor {
   constructor(
     private readonly apps: AppsRepository,
     private readonly instances: InstancesRepository,
+    private readonly loader: InstanceLoader,
     private readonly subdomains: Subdomains,
     private readonly secretKeys: SecretKeysRepository,
     private readonly connections: ConnectionEditor,
@@ -67,7 +69,7 @@ export class InstanceEditor {
   }
 
   async lock(tx: Tx, id: string): Promise<Instance> {
-    const instance = await this.instances.lock(tx, id);
+    const instance = await this.loader.lock(tx, id);
     if (!instance) throw new PublicError(404, 'instance_not_found', 'Instance not found');
     return instance;
   }

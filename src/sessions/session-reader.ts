@@ -71,7 +71,7 @@ export class SessionReader {
 
   private async readBatch(batch: Lookup[]): Promise<void> {
     try {
-      const { rows } = await this.database.pool.query<Row>({
+      const { rows } = await this.database.prepared<Row>({
         name: 'read_sessions',
         text: READ_BATCH,
         values: [

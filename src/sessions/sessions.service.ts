@@ -1,12 +1,14 @@
 import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { type UserKey, ownedBy } from '../credentials/credentials.repository.js';
-import { digest } from '../crypto/digest.js';
+import { digest, secretsEqual } from '../crypto/digest.js';
 import { randomSecret } from '../crypto/random.js';
 import type { Tx } from '../database/database.js';
 import type { Prisma } from '../database/generated/client.js';
 import type { Instance } from '../instances/instance.js';
-import type { Session } from './session.js';
+import { isUuid } from '../validation/text.js';
+import { type Session, isActive } from './session.js';
+import { activeCondition } from './session-sql.js';
 
 /** Where a request came from. */
 export interface Device {
@@ -16,7 +18,15 @@ export interface Device {
   userAgent: string | null;
 }
 
-export type RevocationReason = 'address_claimed' | 'password_changed';
+export type RevocationReason =
+  | 'revoked'
+  | 'signed_out'
+  | 'address_claimed'
+  | 'password_changed'
+  | 'user_blocked'
+  | 'session_limit'
+  | 'replaced_on_device'
+  | 'refresh_token_reused';
 
 export interface StartedSession {
   session: Session;
@@ -52,8 +62,53 @@ export class SessionsService {
       revokedAt: null,
       revokedReason: null,
     };
+    await this.makeRoom(tx, instance, user, device);
     await tx.session.createMany({ data: session });
     return { session, cookie: `${id}.${secret}` };
+  }
+
+  /** Null unless the cookie is that of a session that is still active. */
+  async findByCookie(tx: Tx, instance: Instance, cookie: string): Promise<Session | null> {
+    const [id = '', secret = ''] = cookie.split('.');
+    const session = isUuid(id) ? await this.findActive(tx, instance, id) : null;
+    return session && secretsEqual(session.cookieDigest, digest(secret)) ? session : null;
+  }
+
+  async findActive(tx: Tx, instance: Instance, id: string): Promise<Session | null> {
+    const session = await tx.session.findUnique({
+      where: { instanceId_id: { instanceId: instance.id, id } },
+    });
+    return session && isActive(session, instance.settings) ? session : null;
+  }
+
+  /** Records another sign-in by the same session. Null when it has ended meanwhile. */
+  async renew(tx: Tx, instance: Instance, id: string, device: Device): Promise<Session | null> {
+    if (!(await this.findActive(tx, instance, id))) return null;
+    const now = new Date();
+    const [session] = await tx.session.updateManyAndReturn({
+      where: { instanceId: instance.id, id, revokedAt: null },
+      data: { lastSigninAt: now, lastActivityAt: now, ipAddress: device.ipAddress },
+    });
+    return session ?? null;
+  }
+
+  /** False when it was revoked already. */
+  async revoke(
+    tx: Tx,
+    { instanceId, id }: Pick<Session, 'instanceId' | 'id'>,
+    reason: RevocationReason,
+  ): Promise<boolean> {
+    return (await this.revokeWhere(tx, { instanceId, id }, reason)).length === 1;
+  }
+
+  /** Every session that began in this browser, whoever's it is. */
+  async revokeBrowser(
+    tx: Tx,
+    instanceId: string,
+    browserId: string,
+    reason: RevocationReason,
+  ): Promise<void> {
+    await this.revokeWhere(tx, { instanceId, browserDigest: digest(browserId) }, reason);
   }
 
   async revokeAllOf(tx: Tx, user: UserKey, reason: RevocationReason): Promise<void> {
@@ -66,6 +121,22 @@ export class SessionsService {
       SELECT 1 FROM sessions s JOIN users u ON u.instance_id = s.instance_id AND u.id = s.user_id
       WHERE s.instance_id = ${instanceId} AND s.browser_digest = ${digest(browserId)} AND u.email = ${email} LIMIT 1`;
     return rows.length > 0;
+  }
+
+  private async makeRoom(
+    tx: Tx,
+    { id: instanceId, settings }: Instance,
+    user: UserKey,
+    device: Device,
+  ): Promise<void> {
+    if (settings.single_session_per_device)
+      await this.revokeBrowser(tx, instanceId, device.browserId, 'replaced_on_device');
+    if (settings.max_concurrent_sessions === null) return;
+    const oldest = await tx.$queryRaw<{ id: string }[]>`
+      SELECT id FROM sessions s WHERE instance_id = ${instanceId} AND user_id = ${user.id}::uuid AND ${activeCondition(settings)}
+      ORDER BY logged_in_at DESC OFFSET ${settings.max_concurrent_sessions - 1}`;
+    if (oldest.length > 0)
+      await this.revokeWhere(tx, { instanceId, id: { in: oldest.map(({ id }) => id) } }, 'session_limit');
   }
 
   /** One conditional write: of two racing callers, only one gets a session back. */

@@ -1,5 +1,6 @@
 import type { PasswordHash } from '../credentials/password-hasher.js';
 import type { Instance } from '../instances/instance.js';
+import type { Session } from '../sessions/session.js';
 import type { Device } from '../sessions/sessions.service.js';
 import type { Messages } from '../ui/messages/index.js';
 import type { ExternalIdentity } from '../users/user.js';
@@ -19,7 +20,8 @@ export interface Attempt {
 export type Proof =
   | { kind: 'identity'; identity: ExternalIdentity }
   /** `epoch` is the user's `proofEpoch` from before the credential was read. */
-  | { kind: 'credential'; method: 'password'; userId: string; epoch: number }
+  | { kind: 'credential'; method: 'password'; userId: string; epoch: number; rehashed?: PasswordHash }
+  | { kind: 'session'; session: Session }
   | { kind: 'registration'; email: string; name: string | null; password: PasswordHash }
   /** The challenge's link or code was shown. */
   | { kind: 'address'; challenge: Challenge; newPassword?: PasswordHash };

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { CredentialsRepository } from '../credentials/credentials.repository.js';
-import { PasswordHasher } from '../credentials/password-hasher.js';
+import { NATIVE_SCHEME, PasswordHasher } from '../credentials/password-hasher.js';
 import { Database } from '../database/database.js';
 import { type Attempt, type Outcome, type Proof, SignInRefused } from './attempt.js';
 import { EmailRequests } from './email/email-requests.js';
@@ -67,9 +67,9 @@ export class PasswordFlow {
         email,
       );
       const matches = await this.hasher.matches(password, stored);
-      return matches && stored
-        ? { kind: 'credential', method: 'password', userId: stored.userId, epoch: stored.epoch }
-        : null;
+      if (!matches || !stored) return null;
+      const rehashed = stored.scheme === NATIVE_SCHEME ? undefined : await this.hasher.hash(password);
+      return { kind: 'credential', method: 'password', userId: stored.userId, epoch: stored.epoch, rehashed };
     });
   }
 }

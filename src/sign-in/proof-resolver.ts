@@ -6,14 +6,15 @@ import type { User } from '../users/user.js';
 import { UsersRepository } from '../users/users.repository.js';
 import { type Attempt, type Proof, SignInRefused } from './attempt.js';
 import { AddressProofs } from './email/address-proofs.js';
-import { refuseClosedSignUp } from './sign-in-policy.js';
+import { refuseClosedSignUp, requiresVerification } from './sign-in-policy.js';
 
-/** A registration lost the race for its address. */
+/** Someone new gave an address, unproven, that already has an account. */
 export class AddressTaken extends Error {}
 
 /** What a session records as its `provider`. */
 export function methodOf(proof: Proof): string {
   if (proof.kind === 'identity') return proof.identity.provider;
+  if (proof.kind === 'session') return proof.session.provider;
   if (proof.kind !== 'address') return 'password';
   const { challenge } = proof;
   if (challenge.purpose === 'verify') return challenge.method;
@@ -34,14 +35,27 @@ export class ProofResolver {
     const instanceId = attempt.instance.id;
     switch (proof.kind) {
       case 'identity':
-        return this.identities.resolve(tx, instanceId, proof.identity, () =>
-          refuseClosedSignUp(attempt.instance),
-        );
+        return this.identities.resolve(tx, instanceId, proof.identity, (email) => {
+          refuseClosedSignUp(attempt.instance);
+          // A placeholder would get in at once where a free address has to be verified, and so give the account away.
+          if (
+            email !== proof.identity.email &&
+            proof.identity.email !== null &&
+            requiresVerification(attempt.instance)
+          )
+            throw new AddressTaken();
+        });
       case 'address':
         return this.addresses.lockUser(tx, attempt, proof);
       case 'credential': {
         const user = await this.users.lock(tx, { instanceId, id: proof.userId });
         if (user?.proofEpoch !== proof.epoch) throw new SignInRefused('proof_stale');
+        if (proof.rehashed) await this.credentials.setPassword(tx, user, proof.rehashed);
+        return user;
+      }
+      case 'session': {
+        const user = await this.users.lock(tx, { instanceId, id: proof.session.userId });
+        if (!user) throw new SignInRefused('session_ended');
         return user;
       }
       case 'registration': {

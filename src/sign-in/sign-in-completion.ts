@@ -5,14 +5,16 @@ import { withParams } from '../instances/redirect-uri.js';
 import { SessionsService, type StartedSession } from '../sessions/sessions.service.js';
 import { TokenIssuer } from '../tokens/token-issuer.js';
 import type { User } from '../users/user.js';
-import type { Attempt, Outcome, Proof } from './attempt.js';
+import { type Attempt, type Outcome, type Proof, SignInRefused } from './attempt.js';
 import { ChallengeSender } from './email/challenge-sender.js';
-import { ProofResolver, methodOf } from './proof-resolver.js';
+import { AddressTaken, ProofResolver, methodOf } from './proof-resolver.js';
 import { SignInPolicy, mustVerifyAddress, refuseBlockedUser, refuseOtherDomain } from './sign-in-policy.js';
 
 const MAX_RUNS = 4;
 
-type Admission = { user: User } & ({ next: 'verify-address' } | ({ next: 'session' } & StartedSession));
+/** A session that is continued has its cookie already. */
+type Entry = Pick<StartedSession, 'session'> & { cookie?: string };
+type Admission = { user: User } & ({ next: 'verify-address' } | ({ next: 'session' } & Entry));
 
 /**
  * Where every way of signing in ends. Finding the user, applying policy and starting the session are one
@@ -30,7 +32,16 @@ export class SignInCompletion {
   ) {}
 
   async complete(attempt: Attempt, proof: Proof): Promise<Outcome> {
-    const admission = await this.retryingRaces((tx) => this.admit(tx, attempt, proof));
+    let admission: Admission;
+    try {
+      admission = await this.retryingRaces((tx) => this.admit(tx, attempt, proof));
+    } catch (error) {
+      if (!(error instanceof AddressTaken) || proof.kind !== 'identity' || proof.identity.email === null)
+        throw error;
+      refuseOtherDomain(attempt.instance, proof.identity.email);
+      this.policy.requireMail('verification_unavailable');
+      return this.challenges.sendAlreadyRegistered(attempt, proof.identity.email);
+    }
     const { user } = admission;
     if (admission.next === 'session') return this.handOver(attempt, user, admission);
     const account = { id: user.id, epoch: user.proofEpoch };
@@ -46,6 +57,11 @@ export class SignInCompletion {
       this.policy.requireMail('verification_unavailable');
       return { next: 'verify-address', user };
     }
+    if (proof.kind === 'session') {
+      const session = await this.sessions.renew(tx, instance, proof.session.id, device);
+      if (!session) throw new SignInRefused('session_ended');
+      return { next: 'session', user, session };
+    }
     return {
       next: 'session',
       user,
@@ -56,13 +72,13 @@ export class SignInCompletion {
   private async handOver(
     { instance, destination }: Attempt,
     user: User,
-    { session, cookie }: StartedSession,
+    { session, cookie }: Entry,
   ): Promise<Outcome> {
     const name = instance.settings.token_param;
-    const token = await this.tokens.issue(instance, user, session);
+    const token = await this.tokens.forRedirect(instance, user, session);
     return {
       location: withParams(destination.redirectUri, { [name]: token, state: destination.state }, name),
-      sessionCookie: { value: cookie, expiresAt: session.expiresAt },
+      sessionCookie: cookie === undefined ? undefined : { value: cookie, expiresAt: session.expiresAt },
     };
   }
 

@@ -16,11 +16,12 @@ import { PasswordFlow } from './password-flow.js';
 import { ProofResolver } from './proof-resolver.js';
 import { ProviderAttemptsRepository } from './provider-attempts.repository.js';
 import { ProviderFlow } from './provider-flow.js';
+import { SessionFlow } from './session-flow.js';
 import { SignInCompletion } from './sign-in-completion.js';
 import { SignInLimits } from './sign-in-limits.js';
 import { SignInPolicy } from './sign-in-policy.js';
 
-const flows = [EmailAnswers, EmailRequests, PasswordFlow, ProviderFlow, SignInPolicy];
+const flows = [EmailAnswers, EmailRequests, PasswordFlow, ProviderFlow, SessionFlow, SignInPolicy];
 
 @Module({
   imports: [

@@ -2,6 +2,7 @@ export const ISSUER = 'clowk';
 
 export interface Claims {
   iss: typeof ISSUER;
+  aud?: string;
   iat: number;
   exp: number;
   jti: string;

@@ -1,5 +1,5 @@
-import { createHmac, timingSafeEqual } from 'node:crypto';
-import { type Instance, isUnexpired } from '../instances/instance.js';
+import { createHmac, timingSafeEqual, verify } from 'node:crypto';
+import { type Instance, type SigningKey, isUnexpired } from '../instances/instance.js';
 import { isRecord } from '../validation/parse-input.js';
 import { PublicError } from '../validation/public-error.js';
 import { type Claims, ISSUER } from './claims.js';
@@ -28,19 +28,32 @@ export type VerifiedClaims = Pick<Claims, 'sub' | 'exp'> & Record<string, unknow
  * Checks a sign-in token on this thread. jose would use libuv's pool, where it waits behind password hashing;
  * a property test holds the two to the same verdicts.
  */
-export function verifyToken(token: string, instance: Pick<Instance, 'id' | 'secretKeys'>): VerifiedClaims {
+export function verifyToken(token: string, instance: Instance): VerifiedClaims {
   const [, header, payload, signature] = (token.length <= MAX_TOKEN_LENGTH && COMPACT_JWS.exec(token)) || [];
   if (header === undefined || payload === undefined || signature === undefined)
     throw new TokenRefused('token_malformed');
-  const { alg, crit } = decode(header);
+  const { alg, crit, kid } = decode(header);
   if (typeof alg !== 'string' || crit !== undefined) throw new TokenRefused('token_malformed');
 
+  // The instance's setting picks the kind of key. The header only has to agree with it.
+  const algorithm = instance.settings.token_algorithm;
   const signed = `${header}.${payload}`;
   const genuine =
-    alg === 'HS256' &&
-    instance.secretKeys.some((key) => isUnexpired(key) && hmacMatches(key.value, signed, signature));
-  if (!genuine) throw new TokenRefused('token_invalid_signature');
+    algorithm === 'HS256'
+      ? instance.secretKeys.some((key) => isUnexpired(key) && hmacMatches(key.value, signed, signature))
+      : instance.signingKeys.some(
+          (key) => key.kid === kid && isUnexpired(key) && rsaMatches(key, signed, signature),
+        );
+  if (alg !== algorithm || !genuine) throw new TokenRefused('token_invalid_signature');
   return checkClaims(decode(payload), instance.id);
+}
+
+function rsaMatches(key: SigningKey, signed: string, signature: string): boolean {
+  const bytes = Buffer.from(signature, 'base64url');
+  return (
+    bytes.toString('base64url') === signature &&
+    verify('sha256', Buffer.from(signed), key.privateKey(), bytes)
+  );
 }
 
 function hmacMatches(key: string, signed: string, signature: string): boolean {

@@ -6,6 +6,9 @@ import { IdentitiesRepository } from './identities.repository.js';
 import { IdentityResolver } from './identity-resolver.js';
 import { PasswordChanger } from './password-changer.js';
 import { ProviderTokensRepository } from './provider-tokens.repository.js';
+import { SessionSearch } from './session-search.js';
+import { UserEditor } from './user-editor.js';
+import { UserSearch } from './user-search.js';
 import { UsersRepository } from './users.repository.js';
 
 const services = [
@@ -14,6 +17,9 @@ const services = [
   IdentityResolver,
   PasswordChanger,
   ProviderTokensRepository,
+  SessionSearch,
+  UserEditor,
+  UserSearch,
   UsersRepository,
 ];
 

@@ -60,6 +60,10 @@ export class UsersRepository {
     });
   }
 
+  async delete(tx: Tx, { instanceId, id }: UserKey): Promise<void> {
+    await tx.user.deleteMany({ where: { instanceId, id } });
+  }
+
   private async lockWhere(tx: Tx, instanceId: string, condition: Prisma.Sql): Promise<User | null> {
     const [user] = await tx.$queryRaw<User[]>`
       SELECT ${USER_COLUMNS} FROM users u WHERE u.instance_id = ${instanceId} AND ${condition} FOR UPDATE`;

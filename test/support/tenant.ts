@@ -87,6 +87,24 @@ export class Tenant {
     });
   }
 
+  /** A call that an app makes with its publishable key. */
+  client(path, json, headers = {}) {
+    return http(`${this.url}/api/v1${path}`, {
+      json,
+      headers: { 'x-clowk-publishable-key': this.publishableKey, ...headers },
+    });
+  }
+
+  async createUser(fields = {}) {
+    const { status, json, text } = await this.api('/users', { json: { email: newEmail(), ...fields } });
+    if (status !== 201) throw new Error(text);
+    return { id: json.id, ...json.data };
+  }
+
+  updateUser(id, json) {
+    return this.api(`/users/${id}`, { method: 'PATCH', json });
+  }
+
   verify(token) {
     return this.api('/tokens/verify', { json: { token } });
   }

@@ -6,7 +6,11 @@ import { encodeClaims } from '../../src/tokens/claims.js';
 import { TokenRefused, verifyToken } from '../../src/tokens/verify-token.js';
 
 const KEY = `sk_test_${'k'.repeat(40)}`;
-const instance = { id: 'inst_1', secretKeys: [{ value: KEY, expiresAt: null }], signingKeys: [] };
+const instance = {
+  id: 'inst_1',
+  secretKeys: [{ value: KEY, expiresAt: null }],
+  settings: { token_algorithm: 'HS256' },
+};
 const now = Math.floor(Date.now() / 1000);
 const encode = (value) => Buffer.from(JSON.stringify(value)).toString('base64url');
 const mostly = (usual, ...others) =>

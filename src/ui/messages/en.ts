@@ -50,14 +50,22 @@ export const en = {
     link: 'Sign in',
     forgot: 'Forgot password?',
     emailCode: 'Email me a code instead',
+    continueAs: (name: string): string => `Continue as ${name}`,
+    anotherAccount: 'Use another account',
     noMethods: 'No way to sign in is set up for this app yet.',
   },
   signUp: {
     title: 'Create your account',
     lead: (app: string): string => `Welcome. Sign up to continue to ${app}.`,
     withoutPassword: 'Leave it empty to sign in with emailed codes.',
+    linkExpired: 'That link has expired. Sign up again, and we’ll send a new one.',
     haveAccount: 'Already have an account?',
     link: 'Sign up',
+  },
+  signOut: {
+    title: (app: string): string => `Sign out of ${app}?`,
+    submit: 'Sign out',
+    done: 'You’re signed out',
   },
   forgot: {
     title: 'Reset your password',
@@ -109,6 +117,7 @@ export const en = {
     link_used: 'That code or link was already used. Sign in to continue.',
     link_expired: 'That code or link has expired. Ask for a new one.',
     subaddress_blocked: 'Addresses with a “+” in them can’t be used with this app.',
+    session_ended: 'That session has ended. Sign in again.',
     proof_stale: 'Your account changed while you were signing in. Try again.',
     provider_unavailable: 'That sign-in provider is not available for this app.',
     provider_cancelled: (provider: string): string =>

@@ -27,6 +27,7 @@ export const DIALECTS = {
   github: {
     env: (base) => ({ ...oauthEnv('GITHUB', base), GITHUB_EMAILS_URL: `${base}/emails` }),
     tokenErrorStatus: 200,
+    tokenError: 'bad_refresh_token',
     userinfo: ({ id, name = null, avatar }) => ({
       id: Number(id),
       login: 'octo',
@@ -51,6 +52,7 @@ export const DIALECTS = {
 
   twitter: {
     env: (base) => oauthEnv('TWITTER', base),
+    tokenError: 'invalid_request',
     basicAuth: true,
     userinfo({ id, email, verified = true, name }, { query, params }) {
       const asked =

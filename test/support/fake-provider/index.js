@@ -93,7 +93,11 @@ async function token(call, form) {
     !(await authenticates(call, form, grant.params.client_id)) ||
     !(refreshing || matches(form, grant.params))
   ) {
-    return json(response, { error: 'invalid_grant' }, { status: dialect.tokenErrorStatus ?? 400 });
+    return json(
+      response,
+      { error: dialect.tokenError ?? 'invalid_grant' },
+      { status: dialect.tokenErrorStatus ?? 400 },
+    );
   }
   const { script } = grant;
   const fault = script.faults?.[refreshing ? 'refresh' : 'token'];

@@ -1,0 +1,60 @@
+import { Controller, Get, Post } from '@nestjs/common';
+import { Database } from '../database/database.js';
+import { header } from '../http/request-values.js';
+import { isAllowedOrigin, withParams } from '../instances/redirect-uri.js';
+import { SessionsService } from '../sessions/sessions.service.js';
+import { CardPage } from '../ui/components/card-page.js';
+import { Form } from '../ui/components/form.js';
+import { CurrentVisit, HostedPages } from './hosted-access.js';
+import type { Visit } from './visit.js';
+
+@Controller('sign-out')
+@HostedPages()
+export class SignOutController {
+  constructor(
+    private readonly database: Database,
+    private readonly sessions: SessionsService,
+  ) {}
+
+  /** A link from the app signs out at once. A link from anywhere else, or a prefetch, has to be confirmed. */
+  @Get()
+  async show(@CurrentVisit() visit: Visit): Promise<string> {
+    if (isDeliberate(visit) || visit.sessionCookie === undefined) return this.signOut(visit);
+    const { t } = visit;
+    return visit.page(
+      <CardPage context={visit.context} title={t.signOut.title(visit.instance.appName)}>
+        <Form
+          action={visit.query('redirect_uri') === '' ? '/sign-out' : visit.link('/sign-out')}
+          token={visit.formToken}
+        >
+          <button class="button primary">{t.signOut.submit}</button>
+        </Form>
+      </CardPage>,
+    );
+  }
+
+  @Post()
+  async signOut(@CurrentVisit() visit: Visit): Promise<string> {
+    const target = visit.query('redirect_uri') === '' ? null : visit.destination;
+    const { instance, device } = visit;
+    await this.database.transaction((tx) =>
+      this.sessions.revokeBrowser(tx, instance.id, device.browserId, 'signed_out'),
+    );
+    visit.forgetSession();
+    if (target) return visit.redirect(withParams(target.redirectUri, { state: target.state }));
+    return visit.standalonePage(
+      <CardPage context={visit.context} title={visit.t.signOut.done}>
+        <a class="button" href="/sign-in">
+          {visit.t.signIn.link}
+        </a>
+      </CardPage>,
+    );
+  }
+}
+
+function isDeliberate({ request, instance }: Visit): boolean {
+  if (request.method !== 'GET' || header(request, 'sec-purpose') !== undefined) return false;
+  const referrer = URL.parse(header(request, 'referer') ?? '')?.origin;
+  if (referrer !== undefined) return referrer === instance.url || isAllowedOrigin(referrer, instance);
+  return (header(request, 'sec-fetch-site') ?? 'none') === 'none';
+}

@@ -1,0 +1,68 @@
+import { Injectable } from '@nestjs/common';
+import { Database } from '../database/database.js';
+import { Prisma } from '../database/generated/client.js';
+import {
+  type SearchField,
+  choiceField,
+  dateField,
+  flagField,
+  textField,
+  uuidField,
+} from '../search/field-kinds.js';
+import { Keyset, type Page, type PageRequest } from '../search/keyset.js';
+import { searchCondition } from '../search/to-sql.js';
+import { isUuid } from '../validation/text.js';
+import { normalizeEmail } from './email-address.js';
+import type { User } from './user.js';
+import { USER_COLUMNS, userNotFound } from './users.repository.js';
+
+const { sql } = Prisma;
+
+export type ListedUser = User & { providers: string[] };
+
+/** A password counts as the provider `email`, as it does in tokens. */
+const PROVIDERS = sql`
+  SELECT provider FROM identities i WHERE i.instance_id = u.instance_id AND i.user_id = u.id
+  UNION SELECT 'email' FROM passwords p WHERE p.instance_id = u.instance_id AND p.user_id = u.id`;
+
+/** Of `users u`, in searches of users and of what belongs to them. */
+export const PERSON_FIELDS = { email: textField(sql`u.email`, normalizeEmail), name: textField(sql`u.name`) };
+
+const FIELDS: Record<string, SearchField> = {
+  id: uuidField(sql`u.id`),
+  ...PERSON_FIELDS,
+  role: textField(sql`u.role`),
+  status: choiceField({ active: sql`u.status = 'active'`, blocked: sql`u.status = 'blocked'` }),
+  active: flagField(sql`u.status = 'active'`),
+  provider: (term) => {
+    const matches = textField(sql`provider`, (name) => name.toLowerCase().replace(/^password$/, 'email'));
+    return sql`EXISTS (SELECT 1 FROM (${PROVIDERS}) ways WHERE ${matches(term)})`;
+  },
+  email_verified: flagField(sql`u.email_verified_at IS NOT NULL`),
+  email_verified_at: dateField(sql`u.email_verified_at`),
+  created_at: dateField(sql`u.created_at`),
+  updated_at: dateField(sql`u.updated_at`),
+};
+
+const KEYSET = new Keyset<ListedUser>(sql`u.created_at`, sql`u.id`, (user) => user.createdAt);
+
+export function userSearchSql(instanceId: string, query: string, page: PageRequest): Prisma.Sql {
+  return sql`
+    SELECT ${USER_COLUMNS}, ARRAY(${PROVIDERS} ORDER BY 1) AS providers FROM users u
+    WHERE u.instance_id = ${instanceId} AND ${searchCondition(query, FIELDS)} ${KEYSET.tail(page)}`;
+}
+
+@Injectable()
+export class UserSearch {
+  constructor(private readonly database: Database) {}
+
+  async find(instanceId: string, query: string, page: PageRequest): Promise<Page<ListedUser>> {
+    return KEYSET.page(await this.database.search<ListedUser>(userSearchSql(instanceId, query, page)), page);
+  }
+
+  async get(instanceId: string, id: string): Promise<ListedUser> {
+    const [user] = isUuid(id) ? (await this.find(instanceId, `id:${id}`, { limit: 1 })).rows : [];
+    if (!user) throw userNotFound();
+    return user;
+  }
+}

@@ -1,21 +1,9 @@
 #!/usr/bin/env node
 import 'reflect-metadata';
-import { Command } from 'commander';
 import { Cleanup } from './cli/cleanup.js';
-import { StartupError } from './config/startup-error.js';
+import { runProgram } from './cli/program.js';
 
 const cleanup = new Cleanup();
-const program = new Command('clowk').description('An authentication broker.');
-program
-  .command('start', { isDefault: true })
-  .description('migrate the database and serve')
-  .action(async () => (await import('./cli/start.command.js')).start(cleanup));
-
-try {
-  await program.parseAsync();
-} catch (error) {
-  console.error(error instanceof StartupError ? `clowk: ${error.message}` : error);
-  process.exitCode = 1;
-}
+process.exitCode = await runProgram(process.argv.slice(2), cleanup);
 await cleanup.run();
 process.exit();

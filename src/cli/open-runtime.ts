@@ -1,6 +1,8 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
 import type { Runtime } from '../app.module.js';
 import { lockDataDirectory } from '../config/data-directory-lock.js';
-import { createLogger } from '../config/logger.js';
+import { type Logger, createLogger } from '../config/logger.js';
 import { storedMasterKey } from '../config/master-key.js';
 import type { ServerConfig } from '../config/server-config.js';
 import { StartupError } from '../config/startup-error.js';
@@ -12,11 +14,17 @@ import type { Cleanup } from './cleanup.js';
 
 const MIN_POSTGRES = 150_000;
 
+export function hasDatabase(config: ServerConfig): boolean {
+  return config.databaseUrl !== null || existsSync(join(config.dataDir, 'postgres'));
+}
+
 /** Starts the embedded database unless an external one is set, and returns the URL of whichever applies. */
 export async function acquireDatabase(config: ServerConfig, cleanup: Cleanup): Promise<string> {
   if (config.databaseUrl !== null) return config.databaseUrl;
   const lock = await lockDataDirectory(config.dataDir);
   cleanup.add(() => lock.release());
+  // Made under the lock and before anyone can connect, so that two processes never each make one.
+  if (config.masterKey === null && !hasDatabase(config)) storedMasterKey(config.dataDir);
   const embedded = await startEmbeddedDatabase(config.dataDir);
   cleanup.add(() => embedded.stop());
   return embedded.url;
@@ -29,12 +37,18 @@ export async function openRuntime(
   cleanup: Cleanup,
 ): Promise<Runtime> {
   const logger = createLogger(config.logLevel);
-  const database = new Database(databaseUrl, logger);
-  cleanup.add(() => database.close());
-  await assertUsable(database);
+  const database = await connectDatabase(databaseUrl, logger, cleanup);
   await migrate(database.pool);
   const vault = await unlockVault(database, config.masterKey ?? storedMasterKey(config.dataDir));
   return { config, logger, database, vault };
+}
+
+/** Connects, and checks the version and encoding. Writes nothing. */
+export async function connectDatabase(url: string, logger: Logger, cleanup: Cleanup): Promise<Database> {
+  const database = new Database(url, logger);
+  cleanup.add(() => database.close());
+  await assertUsable(database);
+  return database;
 }
 
 async function assertUsable(database: Database): Promise<void> {

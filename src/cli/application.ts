@@ -1,0 +1,42 @@
+import type { INestApplicationContext } from '@nestjs/common';
+import { NestFactory } from '@nestjs/core';
+import { AppModule } from '../app.module.js';
+import { Environment } from '../config/environment.js';
+import { storedMasterKey } from '../config/master-key.js';
+import { ServerConfig } from '../config/server-config.js';
+import { StartupError } from '../config/startup-error.js';
+import { unlockVault } from '../database/data-key.js';
+import type { Database } from '../database/database.js';
+import { migrate, pendingMigrations } from '../database/migrations.js';
+import type { Cleanup } from './cleanup.js';
+import { commandLogger, openDatabase } from './command-database.js';
+import { counted } from './output.js';
+
+/** The server's services, with no listener and no job worker. `cleanup` closes all of it. */
+export async function openApplication(
+  cleanup: Cleanup,
+  config = new ServerConfig(Environment.load()),
+): Promise<INestApplicationContext> {
+  const database = await openDatabase(config, cleanup);
+  await requireCurrentSchema(database);
+  const vault = await unlockVault(database, config.masterKey ?? storedMasterKey(config.dataDir));
+  const runtime = { config, logger: commandLogger(config), database, vault };
+  const app = await NestFactory.createApplicationContext(AppModule.with(runtime), {
+    logger: false,
+    abortOnError: false,
+  });
+  cleanup.add(() => app.close());
+  return app;
+}
+
+/** An empty database is set up. One in use is never upgraded in passing: an older server may be running on it. */
+async function requireCurrentSchema(database: Database): Promise<void> {
+  const pending = await pendingMigrations(database.pool);
+  if (pending.length === 0) return;
+  const ledger = await database.query("SELECT 1 WHERE to_regclass('_prisma_migrations') IS NOT NULL");
+  if (ledger.length > 0)
+    throw new StartupError(
+      `The database has ${counted(pending.length, 'pending migration')}. Run: clowk migrate`,
+    );
+  await migrate(database.pool);
+}

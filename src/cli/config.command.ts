@@ -1,0 +1,93 @@
+import { open } from 'node:fs/promises';
+import { Environment } from '../config/environment.js';
+import { ServerConfig } from '../config/server-config.js';
+import { StartupError } from '../config/startup-error.js';
+import { Database } from '../database/database.js';
+import { AppsRepository } from '../instances/apps.repository.js';
+import { InstanceLoader } from '../instances/instance-loader.js';
+import { ConfigApplier } from '../provisioning/config-applier.js';
+import { toConfigFile } from '../provisioning/config-export.js';
+import { allInstances } from './all-instances.js';
+import { openApplication } from './application.js';
+import { readCheckedConfig } from './checked-config.js';
+import type { Cleanup } from './cleanup.js';
+import { type Result, UsageError, counted, table, toJson } from './output.js';
+
+export interface ExportOptions {
+  withSecrets?: boolean;
+  force?: boolean;
+}
+
+export async function checkConfig(given: string | undefined): Promise<Result> {
+  const config = new ServerConfig(Environment.load());
+  const { path, entries } = await readCheckedConfig(pathOf(given, config), config);
+  return {
+    json: { file: path, valid: true, instances: entries.map(({ subdomain }) => subdomain) },
+    text: `${path} is valid: ${counted(entries.length, 'instance')}.`,
+  };
+}
+
+export async function applyConfig(given: string | undefined, cleanup: Cleanup): Promise<Result> {
+  const config = new ServerConfig(Environment.load());
+  const file = await readCheckedConfig(pathOf(given, config), config);
+  const app = await openApplication(cleanup, config);
+  const applied = await app.get(ConfigApplier).apply(file);
+  const instances = applied.map(({ subdomain, change, instance }, index) => {
+    // As at a start, a secret key is shown only by the run that generated it.
+    const fresh =
+      change === 'created' && file.entries[index]?.secret_key === undefined ? instance : undefined;
+    const url = config.subdomainUrl(subdomain);
+    return { subdomain, change, url, publishable_key: fresh?.publishableKey, secret_key: fresh?.secretKey };
+  });
+  const rows = instances.map((row) => [row.change, row.url, row.publishable_key ?? '', row.secret_key ?? '']);
+  return { json: { file: file.path, instances }, text: table(rows) || `${file.path} lists no instances.` };
+}
+
+export async function exportConfig(
+  path: string | undefined,
+  options: ExportOptions,
+  cleanup: Cleanup,
+): Promise<Result> {
+  const app = await openApplication(cleanup);
+  const database = app.get(Database);
+  const organizationId = await database.transaction((tx) =>
+    app.get(AppsRepository).operatorOrganizationId(tx),
+  );
+  const instances = await allInstances(database, app.get(InstanceLoader), { app: { organizationId } });
+  const { document, variables } = toConfigFile(instances, options.withSecrets === true);
+  if (variables.length > 0)
+    console.error(`clowk: set these before applying the file: ${variables.join(', ')}`);
+  if (path === undefined) return { json: document, text: toJson(document) };
+
+  await writePrivateFile(path, `${toJson(document)}\n`, options.force === true);
+  return {
+    json: { file: path, instances: instances.map(({ subdomain }) => subdomain), variables },
+    text: `Wrote ${counted(instances.length, 'instance')} to ${path}.`,
+  };
+}
+
+function pathOf(given: string | undefined, config: ServerConfig): string {
+  const path = given ?? config.configFile;
+  if (path === null) throw new UsageError('name a config file, or set CLOWK_CONFIG');
+  return path;
+}
+
+/** Readable by its owner alone before anything is in it, even when it replaces a file that was not. */
+async function writePrivateFile(path: string, text: string, replace: boolean): Promise<void> {
+  try {
+    const file = await open(path, replace ? 'w' : 'wx', 0o600);
+    try {
+      if ((await file.stat()).isFile()) await file.chmod(0o600);
+      await file.writeFile(text);
+    } finally {
+      await file.close();
+    }
+  } catch (error) {
+    const { code } = error as NodeJS.ErrnoException;
+    throw new StartupError(
+      code === 'EEXIST'
+        ? `${path} exists. Add --force to replace it.`
+        : `Cannot write ${path}: ${String(code)}.`,
+    );
+  }
+}

@@ -1,0 +1,32 @@
+import { createTransport } from 'nodemailer';
+import type { ServerConfig } from '../../config/server-config.js';
+import { messageOf } from '../output.js';
+import { type Finding, fail, ok, warn } from './finding.js';
+
+const TIMEOUTS = ['connectionTimeout', 'greetingTimeout', 'socketTimeout', 'dnsTimeout'];
+
+/** Connects and logs in, and sends nothing. */
+export async function checkSmtp({ smtpUrl, isLocalhost, mailFrom }: ServerConfig): Promise<Finding> {
+  if (smtpUrl === null) {
+    return isLocalhost
+      ? ok('smtp', 'SMTP_URL is unset, so mail is shown in the terminal and the dashboard.')
+      : warn(
+          'smtp',
+          'Verification, password reset and emailed codes are off.',
+          'Set SMTP_URL and MAIL_FROM.',
+        );
+  }
+  // Given a URL, nodemailer takes its options from the query alone.
+  const url = new URL(smtpUrl);
+  for (const name of TIMEOUTS) if (!url.searchParams.has(name)) url.searchParams.set(name, '10000');
+  try {
+    await createTransport(url.href).verify();
+    return ok('smtp', `${url.host} accepts the connection. Mail is from ${mailFrom}.`);
+  } catch (error) {
+    return fail(
+      'smtp',
+      `${url.host}: ${messageOf(error)}`,
+      'Check the host, port and password in SMTP_URL. Port 465 takes smtps://, and 587 smtp://.',
+    );
+  }
+}

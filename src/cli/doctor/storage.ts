@@ -1,0 +1,108 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { storedMasterKey } from '../../config/master-key.js';
+import type { ServerConfig } from '../../config/server-config.js';
+import type { Vault } from '../../crypto/vault.js';
+import { unlockVault } from '../../database/data-key.js';
+import type { Database } from '../../database/database.js';
+import { pendingMigrations } from '../../database/migrations.js';
+import type { Instance } from '../../instances/instance.js';
+import { InstanceLoader } from '../../instances/instance-loader.js';
+import { allInstances } from '../all-instances.js';
+import type { Cleanup } from '../cleanup.js';
+import { openDatabase } from '../command-database.js';
+import { hasDatabase } from '../open-runtime.js';
+import { counted, messageOf } from '../output.js';
+import { type Finding, fail, ok, warn } from './finding.js';
+
+export interface StorageReport {
+  findings: Finding[];
+  /** Empty unless the database is migrated and unlocked. */
+  instances: Instance[];
+}
+
+const UNCHECKED_KEY = warn('master_key', 'Not checked.', 'Mend the database first.');
+
+/** Creates no database, table or key. */
+export async function checkStorage(config: ServerConfig, cleanup: Cleanup): Promise<StorageReport> {
+  if (!hasDatabase(config)) {
+    const fix =
+      "`clowk start` creates one. If you expected one, run this in the server's folder or set CLOWK_DATA_DIR.";
+    const absent = warn('database', `There is no database in ${config.dataDir}.`, fix);
+    return { findings: [absent, (await checkMasterKey(config, null)).finding], instances: [] };
+  }
+  try {
+    const database = await openDatabase(config, cleanup);
+    const pending = await pendingMigrations(database.pool);
+    const { finding, vault } = await checkMasterKey(config, database);
+    return {
+      findings: [await describeDatabase(config, database, pending), finding],
+      instances:
+        vault && pending.length === 0 ? await allInstances(database, new InstanceLoader(config, vault)) : [],
+    };
+  } catch (error) {
+    const fix =
+      config.databaseUrl === null
+        ? `See ${join(config.dataDir, 'postgres.log')}.`
+        : 'Check DATABASE_URL, and that PostgreSQL is running.';
+    return { findings: [fail('database', messageOf(error), fix), UNCHECKED_KEY], instances: [] };
+  }
+}
+
+async function describeDatabase(
+  config: ServerConfig,
+  database: Database,
+  pending: string[],
+): Promise<Finding> {
+  const [row] = await database.query<{ server_version: string }>('SHOW server_version');
+  const name = `PostgreSQL ${row?.server_version ?? ''}${config.databaseUrl === null ? ' (embedded)' : ''}`;
+  return pending.length === 0
+    ? ok('database', `${name} is reachable and up to date.`)
+    : warn(
+        'database',
+        `${name} has ${counted(pending.length, 'pending migration')}.`,
+        'Run `clowk migrate`, or start the server.',
+      );
+}
+
+async function checkMasterKey(
+  config: ServerConfig,
+  database: Database | null,
+): Promise<{ finding: Finding; vault?: Vault }> {
+  const file = join(config.dataDir, 'master.key');
+  const source = config.masterKey ? 'CLOWK_MASTER_KEY' : file;
+  const sealed = database !== null && (await hasDataKey(database));
+  const fix = sealed
+    ? 'Restore the key that the server first started with. No other opens the stored secrets.'
+    : `Delete ${file}, and the next start makes a new one.`;
+  if (!config.masterKey && !existsSync(file)) {
+    return {
+      finding: sealed
+        ? fail('master_key', `${file} is missing, and CLOWK_MASTER_KEY is unset.`, fix)
+        : ok('master_key', 'The first start generates one.'),
+    };
+  }
+  try {
+    const key = config.masterKey ?? storedMasterKey(config.dataDir);
+    if (!sealed) return { finding: ok('master_key', `${source} is well formed. Nothing is encrypted yet.`) };
+    // The data key exists, so this writes nothing.
+    const vault = await unlockVault(database, key);
+    return { finding: ok('master_key', `${source} opens the stored secrets.`), vault };
+  } catch (error) {
+    return {
+      finding: fail(
+        'master_key',
+        messageOf(error).replace('CLOWK_MASTER_KEY', () => source),
+        fix,
+      ),
+    };
+  }
+}
+
+async function hasDataKey(database: Database): Promise<boolean> {
+  const tables = await database.query("SELECT 1 WHERE to_regclass('server_values') IS NOT NULL");
+  return (
+    tables.length > 0 &&
+    (await database.query("SELECT 1 FROM server_values WHERE name = 'data_key'")).length > 0
+  );
+}

@@ -1,0 +1,66 @@
+import { Database } from '../database/database.js';
+import { AppsRepository } from '../instances/apps.repository.js';
+import { InstanceLoader } from '../instances/instance-loader.js';
+import { ProviderRegistry } from '../providers/provider-registry.js';
+import { InstanceEditor } from '../provisioning/instance-editor.js';
+import { InstanceChanges } from '../provisioning/instance-input.js';
+import { instanceItem } from '../provisioning/instance-item.js';
+import { parseInput } from '../validation/parse-input.js';
+import { allInstances } from './all-instances.js';
+import { openApplication } from './application.js';
+import type { Cleanup } from './cleanup.js';
+import { type Result, table } from './output.js';
+
+export interface CreateOptions {
+  app?: string;
+  environment: string;
+  redirectUri?: string[];
+  provider?: string[];
+}
+
+export async function listInstances(cleanup: Cleanup): Promise<Result> {
+  const app = await openApplication(cleanup);
+  const registry = app.get(ProviderRegistry);
+  const instances = await allInstances(app.get(Database), app.get(InstanceLoader));
+  const rows = instances.map(({ url, environment, publishableKey, appName }) => [
+    url,
+    environment,
+    publishableKey,
+    appName,
+  ]);
+  return {
+    json: instances.map((instance) => instanceItem(instance, registry)),
+    text:
+      rows.length === 0
+        ? 'No instances yet. Create one with: clowk instances create SUBDOMAIN'
+        : table([['URL', 'ENVIRONMENT', 'PUBLISHABLE KEY', 'APP'], ...rows]),
+  };
+}
+
+export async function createInstance(
+  subdomain: string,
+  options: CreateOptions,
+  cleanup: Cleanup,
+): Promise<Result> {
+  const input = parseInput(InstanceChanges, {
+    subdomain,
+    app: options.app ?? subdomain,
+    environment: options.environment,
+    redirect_uris: options.redirectUri ?? [],
+    providers: Object.fromEntries((options.provider ?? []).map((name) => [name, { enabled: true }])),
+  });
+  const app = await openApplication(cleanup);
+  const instance = await app.get(Database).transaction(async (tx) => {
+    const organizationId = await app.get(AppsRepository).operatorOrganizationId(tx);
+    return app.get(InstanceEditor).create(tx, organizationId, input);
+  });
+  const item = instanceItem(instance, app.get(ProviderRegistry));
+  return {
+    json: { ...item, data: { ...item.data, secret_key: instance.secretKey } },
+    text: table([
+      ['URL', instance.url],
+      ['Publishable key', instance.publishableKey],
+      ['Secret key', instance.secretKey],
+    ]),
+  };
+}

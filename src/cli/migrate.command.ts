@@ -1,0 +1,15 @@
+import { Environment } from '../config/environment.js';
+import { ServerConfig } from '../config/server-config.js';
+import { migrate } from '../database/migrations.js';
+import type { Cleanup } from './cleanup.js';
+import { openDatabase } from './command-database.js';
+import type { Result } from './output.js';
+
+export async function migrateDatabase(cleanup: Cleanup): Promise<Result> {
+  const database = await openDatabase(new ServerConfig(Environment.load()), cleanup);
+  const applied = await migrate(database.pool);
+  return {
+    json: { applied },
+    text: [...applied.map((name) => `Applied ${name}`), 'The database is up to date.'].join('\n'),
+  };
+}

@@ -1,0 +1,70 @@
+import type { Connection, Instance } from '../instances/instance.js';
+import { isRecord } from '../validation/parse-input.js';
+
+export interface ConfigExport {
+  document: { instances: object[] };
+  /** The environment variables that the document reads in place of secrets. */
+  variables: string[];
+}
+
+/**
+ * The config file that describes these instances. Without secrets, it leaves secret keys out, so that applying
+ * it keeps the current ones, and refers to each provider secret by a variable of its own.
+ */
+export function toConfigFile(instances: readonly Instance[], withSecrets: boolean): ConfigExport {
+  const variables = new Set<string>();
+
+  function toProvider(subdomain: string, { name, enabled, options, secrets }: Connection): object {
+    const written = Object.entries(secrets).map(([field, value]): [string, string] => [
+      field,
+      withSecrets ? escapeText(value) : `\${${claimVariable(variables, `${subdomain}_${name}_${field}`)}}`,
+    ]);
+    return { enabled, ...escapeFields(options), ...Object.fromEntries(written) };
+  }
+
+  const entries = instances.map((instance) => ({
+    ...escapeFields(plainFields(instance, withSecrets)),
+    providers: Object.fromEntries(
+      instance.connections.map((connection) => [connection.name, toProvider(instance.subdomain, connection)]),
+    ),
+  }));
+  return { document: { instances: entries }, variables: [...variables] };
+}
+
+/** Only chosen settings are written, so that the others keep following their defaults. */
+function plainFields(instance: Instance, withSecrets: boolean): object {
+  return {
+    app: instance.appName,
+    subdomain: instance.subdomain,
+    environment: instance.environment,
+    publishable_key: instance.publishableKey,
+    ...(withSecrets && { secret_key: instance.secretKey }),
+    redirect_uris: instance.redirectUris,
+    settings: instance.chosenSettings,
+    ...(Object.keys(instance.branding).length > 0 && { branding: instance.branding }),
+  };
+}
+
+/** A name that a shell can set, and that no other secret has: `a-b` with `c` and `a` with `b-c` spell alike. */
+function claimVariable(taken: Set<string>, words: string): string {
+  const base = words.toUpperCase().replace(/\W/g, '_').replace(/^\d/, '_$&');
+  let name = base;
+  for (let suffix = 2; taken.has(name); suffix++) name = `${base}_${suffix}`;
+  taken.add(name);
+  return name;
+}
+
+function escapeFields(fields: object): Record<string, unknown> {
+  return Object.fromEntries(Object.entries(fields).map(([name, value]) => [name, escapeValue(value)]));
+}
+
+function escapeValue(value: unknown): unknown {
+  if (typeof value === 'string') return escapeText(value);
+  if (Array.isArray(value)) return value.map(escapeValue);
+  return isRecord(value) ? escapeFields(value) : value;
+}
+
+/** The file reads `$${` as a literal `${`. */
+function escapeText(text: string): string {
+  return text.replaceAll('${', () => '$${');
+}

@@ -1,0 +1,22 @@
+import { expect, test } from '@jest/globals';
+import { checkUrls } from '../../src/cli/doctor/urls.js';
+import { Environment } from '../../src/config/environment.js';
+import { ServerConfig } from '../../src/config/server-config.js';
+
+const PUBLIC = { CLOWK_URL: 'https://auth.example.test', CLOWK_TRUSTED_PROXIES: '127.0.0.1' };
+
+test.each([
+  ['localhost needs no DNS', {}, /^$/, [/^ok /]],
+  ['a complete set-up', PUBLIC, /./, [/^ok /]],
+  ['no wildcard', PUBLIC, /^(app\.)?auth\./, [/^fail \*\.auth\.example\.test does not resolve/]],
+  ['no trusted proxy', { CLOWK_URL: PUBLIC.CLOWK_URL }, /./, [/^warn No proxy/]],
+  ['plain http', { CLOWK_URL: 'http://auth.example.test' }, /./, [/^fail http:..auth/, /^fail http:..app/]],
+])('doctor on URLs: %s', async (_name, env, known, expected) => {
+  const resolve = async (hostname) => {
+    if (!known.test(hostname)) throw new Error('ENOTFOUND');
+  };
+  const findings = await checkUrls(new ServerConfig(new Environment(env)), resolve);
+  expect(findings.map(({ status, message }) => `${status} ${message}`)).toEqual(
+    expected.map((pattern) => expect.stringMatching(pattern)),
+  );
+});

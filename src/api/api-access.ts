@@ -1,16 +1,19 @@
 import {
   type CanActivate,
   type ExecutionContext,
+  Injectable,
   type Type,
   applyDecorators,
   createParamDecorator,
 } from '@nestjs/common';
 import { AuthGuard } from '@nestjs/passport';
 import { ApiSecurity } from '@nestjs/swagger';
+import type { FastifyRequest } from 'fastify';
 import { Access } from '../http/access.js';
 import type { Instance } from '../instances/instance.js';
 import { PublicError } from '../validation/public-error.js';
 import { AnyOriginGuard, AppOriginGuard } from './cors.js';
+import { SecretKeyStrategy } from './key.strategies.js';
 
 function keyGuard(strategies: string[], missing: string): Type<CanActivate> {
   return class KeyGuard extends AuthGuard(strategies) {
@@ -25,8 +28,21 @@ const SecretKeyGuard = keyGuard(['secret-key'], 'Missing secret key');
 const PublishableKeyGuard = keyGuard(['publishable-key', 'secret-key'], 'Missing publishable key');
 const EitherKeyGuard = keyGuard(['secret-key', 'publishable-key'], 'Missing secret key');
 
-export function WithSecretKey(): MethodDecorator & ClassDecorator {
-  return applyDecorators(Access('secret-key', SecretKeyGuard), ApiSecurity('secretKey'));
+/** The same strategy without Passport's middleware around it, for the hottest route. */
+@Injectable()
+export class DirectSecretKeyGuard implements CanActivate {
+  constructor(private readonly strategy: SecretKeyStrategy) {}
+
+  async canActivate(context: ExecutionContext): Promise<boolean> {
+    const request = context.getArgByIndex<FastifyRequest & { user: Instance | false }>(0);
+    request.user = await this.strategy.validate(request);
+    if (!request.user) throw new PublicError(401, 'missing_key', 'Missing secret key');
+    return true;
+  }
+}
+
+export function WithSecretKey(guard = SecretKeyGuard): MethodDecorator & ClassDecorator {
+  return applyDecorators(Access('secret-key', guard), ApiSecurity('secretKey'));
 }
 
 /** The publishable key, from a server or from a browser at one of the app's own origins. */
@@ -48,5 +64,5 @@ export function WithEitherKey(): MethodDecorator & ClassDecorator {
 
 /** The instance whose key the request carries. */
 export const Caller = createParamDecorator(
-  (_: unknown, context: ExecutionContext) => context.switchToHttp().getRequest<{ user: Instance }>().user,
+  (_: unknown, context: ExecutionContext) => context.getArgByIndex<{ user: Instance }>(0).user,
 );

@@ -39,6 +39,6 @@ export class PublishableKeyStrategy extends PassportStrategy(Strategy, 'publisha
 /** On a shared host the key picks the instance. On an instance's host, the two must agree. */
 function onItsOwnHost({ site }: FastifyRequest, instance: Instance | null): Instance {
   const shared = site?.kind === 'base' || site?.kind === 'api';
-  if (instance && (shared || site?.instance?.id === instance.id)) return instance;
+  if (instance && !instance.internal && (shared || site?.instance?.id === instance.id)) return instance;
   throw new PublicError(401, 'unauthorized', 'Unauthorized');
 }

@@ -7,7 +7,7 @@ import { SessionReader } from '../sessions/session-reader.js';
 import { TokenRefused, verifyToken } from '../tokens/verify-token.js';
 import { PublicError } from '../validation/public-error.js';
 import { isUuid } from '../validation/text.js';
-import { Caller, WithSecretKey } from './api-access.js';
+import { Caller, DirectSecretKeyGuard, WithSecretKey } from './api-access.js';
 import { apiPaths } from './api-paths.js';
 import { TokenInput, tokenIn } from './token-inputs.js';
 
@@ -33,7 +33,7 @@ const VERIFIED = itemOf(
 );
 
 @Controller(apiPaths('tokens'))
-@WithSecretKey()
+@WithSecretKey(DirectSecretKeyGuard)
 export class TokensController {
   constructor(
     private readonly reader: SessionReader,
@@ -83,8 +83,8 @@ function describeSession(
     status,
     session_id: id,
     reason,
-    revoked_at: session?.revokedAt ?? null,
-    logged_in_at: session?.loggedInAt ?? null,
-    last_activity_at: session?.lastActivityAt ?? null,
+    revoked_at: session?.revokedAt?.toISOString() ?? null,
+    logged_in_at: session?.loggedInAt.toISOString() ?? null,
+    last_activity_at: session?.lastActivityAt.toISOString() ?? null,
   };
 }

@@ -25,6 +25,8 @@ export class Database {
       max: POOL_SIZE,
       connectionTimeoutMillis: CONNECT_TIMEOUT_MS,
       keepAlive: true,
+      // A new connection costs a SCRAM exchange and loses its prepared statements.
+      idleTimeoutMillis: 10 * 60_000,
       // Prisma's adapter reads and writes times as if the session were in UTC.
       // eslint-disable-next-line @typescript-eslint/no-misused-promises -- the pool awaits this hook
       onConnect: async (client) => {

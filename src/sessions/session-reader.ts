@@ -3,11 +3,15 @@ import { Database } from '../database/database.js';
 import type { SessionTimes } from './session.js';
 
 const MAX_BATCH = 500;
+/** One at the database while the next is gathered. More would only make each smaller. */
+const MAX_IN_FLIGHT = 2;
 
 // LATERAL with LIMIT keeps the plan on the primary keys, whatever the planner guesses about the arrays.
+// Times come as seconds, which are much quicker to parse.
 const READ_BATCH = `
   SELECT q.n::int, u.email, u.name, u.avatar_url, u.status = 'blocked',
-         s.logged_in_at, s.last_activity_at, s.expires_at, s.idle_timeout_minutes, s.revoked_at, s.revoked_reason
+         date_part('epoch', s.logged_in_at), date_part('epoch', s.last_activity_at), date_part('epoch', s.expires_at),
+         s.idle_timeout_minutes, s.revoked_at, s.revoked_reason
   FROM unnest($1::text[], $2::uuid[], $3::uuid[]) WITH ORDINALITY AS q (instance_id, user_id, session_id, n)
   CROSS JOIN LATERAL (
     SELECT email, name, avatar_url, status FROM users WHERE instance_id = q.instance_id AND id = q.user_id LIMIT 1
@@ -22,9 +26,9 @@ type Row = [
   name: string | null,
   avatarUrl: string | null,
   blocked: boolean,
-  loggedInAt: Date | null,
-  lastActivityAt: Date,
-  expiresAt: Date,
+  loggedInAt: number | null,
+  lastActivityAt: number,
+  expiresAt: number,
   idleTimeoutMinutes: number | null,
   revokedAt: Date | null,
   revokedReason: string | null,
@@ -52,7 +56,8 @@ interface Lookup {
  */
 @Injectable()
 export class SessionReader {
-  private waiting: Lookup[] = [];
+  private readonly waiting: Lookup[] = [];
+  private inFlight = 0;
 
   constructor(private readonly database: Database) {}
 
@@ -66,10 +71,12 @@ export class SessionReader {
   }
 
   private flush(): void {
-    while (this.waiting.length > 0) void this.readBatch(this.waiting.splice(0, MAX_BATCH));
+    while (this.waiting.length > 0 && this.inFlight < MAX_IN_FLIGHT)
+      void this.readBatch(this.waiting.splice(0, MAX_BATCH));
   }
 
   private async readBatch(batch: Lookup[]): Promise<void> {
+    this.inFlight++;
     try {
       const { rows } = await this.database.prepared<Row>({
         name: 'read_sessions',
@@ -84,20 +91,42 @@ export class SessionReader {
       const bearers = new Map(rows.map((row) => [row[0] - 1, toBearer(row)]));
       batch.forEach((lookup, index) => lookup.resolve(bearers.get(index) ?? null));
     } catch (error) {
-      for (const lookup of batch) lookup.reject(error);
+      // Those behind this batch would only wait to fail the same way.
+      for (const lookup of [...batch, ...this.waiting.splice(0)]) lookup.reject(error);
     }
+    this.inFlight--;
+    this.flush();
   }
 }
 
-function toBearer([, email, name, avatarUrl, blocked, ...times]: Row): Bearer {
-  const [loggedInAt, lastActivityAt, expiresAt, idleTimeoutMinutes, revokedAt, revokedReason] = times;
-  const session = loggedInAt && {
-    loggedInAt,
-    lastActivityAt,
-    expiresAt,
+function toBearer(row: Row): Bearer {
+  const [
+    ,
+    email,
+    name,
+    avatarUrl,
+    blocked,
+    loggedIn,
+    lastActivity,
+    expires,
     idleTimeoutMinutes,
     revokedAt,
     revokedReason,
-  };
+  ] = row;
+  const session =
+    loggedIn === null
+      ? null
+      : {
+          loggedInAt: toDate(loggedIn),
+          lastActivityAt: toDate(lastActivity),
+          expiresAt: toDate(expires),
+          idleTimeoutMinutes,
+          revokedAt,
+          revokedReason,
+        };
   return { email, name, avatarUrl, blocked, session };
+}
+
+function toDate(seconds: number): Date {
+  return new Date(Math.round(seconds * 1000));
 }

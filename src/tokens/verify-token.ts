@@ -7,6 +7,9 @@ import { type Claims, ISSUER } from './claims.js';
 const MAX_TOKEN_LENGTH = 8192;
 const COMPACT_JWS = /^([\w-]+)\.([\w-]+)\.([\w-]*)$/;
 
+const USUAL_HEADER: Record<string, unknown> = { alg: 'HS256', typ: 'JWT' };
+const USUAL_HEADER_TEXT = Buffer.from(JSON.stringify(USUAL_HEADER)).toString('base64url');
+
 const REASONS = {
   token_malformed: 'Token malformed',
   token_invalid_signature: 'Token invalid signature',
@@ -32,7 +35,7 @@ export function verifyToken(token: string, instance: Instance): VerifiedClaims {
   const [, header, payload, signature] = (token.length <= MAX_TOKEN_LENGTH && COMPACT_JWS.exec(token)) || [];
   if (header === undefined || payload === undefined || signature === undefined)
     throw new TokenRefused('token_malformed');
-  const { alg, crit, kid } = decode(header);
+  const { alg, crit, kid } = header === USUAL_HEADER_TEXT ? USUAL_HEADER : decode(header);
   if (typeof alg !== 'string' || crit !== undefined) throw new TokenRefused('token_malformed');
 
   // The instance's setting picks the kind of key. The header only has to agree with it.

@@ -29,3 +29,12 @@ document.querySelector('[aria-invalid="true"]')?.focus();
 
 // Makes this history entry a GET, so that reloading a form's answer does not post it again.
 history.replaceState(null, '', location.href);
+
+for (const time of document.querySelectorAll('time')) {
+  const style = { dateStyle: 'medium', timeStyle: 'short' };
+  time.textContent = new Date(time.dateTime).toLocaleString(document.documentElement.lang, style);
+}
+
+for (const button of document.querySelectorAll('[data-confirm]')) {
+  button.addEventListener('click', (event) => confirm(button.dataset.confirm) || event.preventDefault());
+}

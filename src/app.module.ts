@@ -4,6 +4,7 @@ import { ApiModule } from './api/api.module.js';
 import { Logger } from './config/logger.js';
 import { ServerConfig } from './config/server-config.js';
 import { Vault } from './crypto/vault.js';
+import { DashboardModule } from './dashboard/dashboard.module.js';
 import { Database } from './database/database.js';
 import { HostedModule } from './hosted/hosted.module.js';
 import { HttpModule } from './http/http.module.js';
@@ -17,7 +18,7 @@ export interface Runtime {
   vault: Vault;
 }
 
-@Module({ imports: [HttpModule, HostedModule, ApiModule, OidcModule, AdminModule] })
+@Module({ imports: [HttpModule, HostedModule, ApiModule, OidcModule, AdminModule, DashboardModule] })
 export class AppModule {
   static with({ config, logger, database, vault }: Runtime): DynamicModule {
     const providers = [

@@ -5,43 +5,64 @@ import {
   applyDecorators,
   createParamDecorator,
 } from '@nestjs/common';
-import { ApiSecurity } from '@nestjs/swagger';
+import { ApiParam, ApiSecurity } from '@nestjs/swagger';
 import type { FastifyRequest } from 'fastify';
 import { ServerConfig } from '../config/server-config.js';
 import { secretsEqual } from '../crypto/digest.js';
 import { Access } from '../http/access.js';
 import { notFound } from '../http/page-error.js';
 import { bearerToken } from '../http/request-values.js';
-import type { Instance } from '../instances/instance.js';
-import { InstanceDirectory } from '../instances/instance-directory.js';
+import { ManagementTokens } from '../organizations/management-tokens.js';
+import { type Scope, ScopeResolver } from '../organizations/scope-resolver.js';
 import { PublicError } from '../validation/public-error.js';
 
-type ManagementRequest = FastifyRequest<{ Params: { id?: string } }> & { instance?: Instance };
+/** Who is calling, and what the path names. */
+export interface Management extends Scope {
+  /** The caller's own organization. Absent for the operator, who manages them all. */
+  within?: string;
+}
 
+type ManagementRequest = FastifyRequest & { management?: Management };
+
+export function isOperator(request: FastifyRequest, { adminToken }: ServerConfig): boolean {
+  const given = bearerToken(request);
+  return given !== undefined && adminToken !== null && secretsEqual(given, adminToken);
+}
+
+/** Another organization's app or instance gets the answer that a missing one gets. */
 @Injectable()
-class AdminTokenGuard implements CanActivate {
+class ManagementGuard implements CanActivate {
   constructor(
     private readonly config: ServerConfig,
-    private readonly directory: InstanceDirectory,
+    private readonly tokens: ManagementTokens,
+    private readonly scopes: ScopeResolver,
   ) {}
 
   async canActivate(context: ExecutionContext): Promise<boolean> {
     const request = context.switchToHttp().getRequest<ManagementRequest>();
     if (request.site?.kind !== 'dashboard') throw notFound();
-    const [given, expected] = [bearerToken(request), this.config.adminToken];
-    if (given === undefined || expected === null || !secretsEqual(given, expected))
-      throw new PublicError(401, 'unauthorized', 'Unauthorized');
-    if (request.params.id === undefined) return true;
-    request.instance = (await this.directory.byId(request.params.id)) ?? undefined;
-    if (!request.instance) throw new PublicError(404, 'instance_not_found', 'Instance not found');
+    const token = isOperator(request, this.config)
+      ? undefined
+      : await this.tokens.find(bearerToken(request) ?? '');
+    if (token === null) throw new PublicError(401, 'unauthorized', 'Unauthorized');
+
+    const within = token?.organizationId;
+    const scope = await this.scopes.resolve(request.params);
+    if (!scope || (within !== undefined && (scope.organizationId ?? within) !== within)) throw notFound();
+    request.management = { ...scope, within };
     return true;
   }
 }
 
-export const ManagedInstance = createParamDecorator(
-  (_: unknown, context: ExecutionContext) => context.switchToHttp().getRequest<ManagementRequest>().instance,
-);
-
-export function WithManagementToken(): MethodDecorator & ClassDecorator {
-  return applyDecorators(Access('management-token', AdminTokenGuard), ApiSecurity('managementToken'));
+/** `params` names the path's app or instance for OpenAPI, since the guard reads them, not the handlers. */
+export function WithManagementToken(...params: ('app' | 'instance')[]): MethodDecorator & ClassDecorator {
+  return applyDecorators(
+    Access('management-token', ManagementGuard),
+    ApiSecurity('managementToken'),
+    ...params.map((name) => ApiParam({ name, type: String, description: `The ${name}’s id.` })),
+  );
 }
+
+export const Managed = createParamDecorator((part: keyof Management, context: ExecutionContext) => {
+  return context.switchToHttp().getRequest<ManagementRequest>().management?.[part];
+});

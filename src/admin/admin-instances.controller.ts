@@ -1,59 +1,87 @@
-import { Body, Controller, Param, Patch, Post } from '@nestjs/common';
+import { Body, Controller, Delete, Get, Patch, Post, Res } from '@nestjs/common';
+import type { FastifyReply } from 'fastify';
+import { ServerConfig } from '../config/server-config.js';
 import { Database } from '../database/database.js';
 import type { Item } from '../http/item.js';
-import { Operation, anyObject, itemOf } from '../http/operation.js';
+import { listResponse, pageRequested } from '../http/list-response.js';
+import { DELETED, Operation, PAGING, listOf } from '../http/operation.js';
+import { param } from '../http/request-values.js';
 import { AppsRepository } from '../instances/apps.repository.js';
 import type { Instance } from '../instances/instance.js';
+import { InstanceCatalog } from '../instances/instance-catalog.js';
+import { ProviderRegistry } from '../providers/provider-registry.js';
 import { InstanceEditor } from '../provisioning/instance-editor.js';
 import { InstanceChanges } from '../provisioning/instance-input.js';
+import { INSTANCE, instanceItem } from '../provisioning/instance-item.js';
 import { parseInput } from '../validation/parse-input.js';
-import { toPlainText } from '../validation/text.js';
-import { WithManagementToken } from './admin-access.js';
+import { Managed, WithManagementToken } from './admin-access.js';
 
 @Controller('admin/v1/instances')
-@WithManagementToken()
 export class AdminInstancesController {
   constructor(
+    private readonly config: ServerConfig,
     private readonly database: Database,
     private readonly apps: AppsRepository,
+    private readonly catalog: InstanceCatalog,
     private readonly editor: InstanceEditor,
+    private readonly registry: ProviderRegistry,
   ) {}
 
+  @Get()
+  @WithManagementToken()
+  @Operation('List instances, newest first', {
+    query: { app_id: 'Only this app’s.', query: 'Part of a subdomain.', ...PAGING },
+    answer: listOf(INSTANCE),
+  })
+  async list(
+    @Managed('within') organizationId: string | undefined,
+    @Res({ passthrough: true }) reply: FastifyReply,
+  ): Promise<string> {
+    const { request } = reply;
+    const filter = {
+      organizationId,
+      appId: param(request.query, 'app_id'),
+      text: param(request.query, 'query'),
+    };
+    const page = await this.catalog.instances(filter, pageRequested(request));
+    return listResponse(reply, this.config.dashboardUrl.origin, page, (instance) => this.show(instance));
+  }
+
   @Post()
-  @Operation('Create an instance', {
+  @WithManagementToken()
+  @Operation('Create an instance, and its app if there is none of that name', {
     status: 201,
     body: InstanceChanges,
-    answer: itemOf('instance', anyObject),
+    answer: INSTANCE,
   })
-  async create(@Body() body: unknown): Promise<Item> {
+  async create(@Managed('within') organizationId: string | undefined, @Body() body: unknown): Promise<Item> {
     const input = parseInput(InstanceChanges, body);
     const instance = await this.database.transaction(async (tx) =>
-      this.editor.create(tx, await this.apps.operatorOrganizationId(tx), input),
+      this.editor.create(tx, organizationId ?? (await this.apps.operatorOrganizationId(tx)), input),
     );
-    return toItem(instance, { secret_key: instance.secretKey });
+    const item = this.show(instance);
+    return { ...item, data: { ...item.data, secret_key: instance.secretKey } };
   }
 
-  @Patch(':id')
-  @Operation('Change an instance', { body: InstanceChanges, answer: itemOf('instance', anyObject) })
-  async update(@Param('id') id: string, @Body() body: unknown): Promise<Item> {
-    const changes = parseInput(InstanceChanges, body);
-    return toItem(
-      await this.database.transaction((tx) => this.editor.update(tx, toPlainText(id, 64), changes)),
-    );
+  @Get(':instance')
+  @WithManagementToken('instance')
+  @Operation('Get an instance', { answer: INSTANCE })
+  show(@Managed('instance') instance: Instance): Item {
+    return instanceItem(instance, this.registry);
   }
-}
 
-function toItem(instance: Instance, extra: object = {}): Item {
-  const data = {
-    app: instance.appName,
-    app_id: instance.appId,
-    subdomain: instance.subdomain,
-    url: instance.url,
-    environment: instance.environment,
-    publishable_key: instance.publishableKey,
-    redirect_uris: instance.redirectUris,
-    settings: instance.settings,
-    ...extra,
-  };
-  return { id: instance.id, resource: 'instance', data };
+  @Patch(':instance')
+  @WithManagementToken('instance')
+  @Operation('Change an instance', { body: InstanceChanges, answer: INSTANCE })
+  async update(@Managed('instance') instance: Instance, @Body() body: unknown): Promise<Item> {
+    return this.show(await this.editor.change(instance, body));
+  }
+
+  @Delete(':instance')
+  @WithManagementToken('instance')
+  @Operation('Delete an instance, with all of its users', { answer: DELETED })
+  async delete(@Managed('instance') instance: Instance): Promise<object> {
+    await this.editor.remove(instance);
+    return { deleted: true, id: instance.id };
+  }
 }

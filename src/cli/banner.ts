@@ -11,7 +11,7 @@ export interface BannerEntry {
 }
 
 /** What a person needs next, as plain text ahead of the JSON log. */
-export function banner(config: ServerConfig, entries: BannerEntry[]): string {
+export function banner(config: ServerConfig, entries: BannerEntry[], setupLink: string | null): string {
   const lines = ['', `Clowk is ready at ${config.url.origin}`];
   if (config.smtpUrl === null) {
     lines.push(
@@ -20,6 +20,12 @@ export function banner(config: ServerConfig, entries: BannerEntry[]): string {
         : 'SMTP_URL is unset, so verification, password reset and emailed codes are off.',
     );
   }
+  lines.push(
+    '',
+    setupLink === null
+      ? `  Dashboard        ${config.dashboardUrl.origin}`
+      : `  Set up the dashboard (once, within a day):\n  ${setupLink}`,
+  );
   const listed = entries.filter((entry, index) => entry.fresh ?? index < MAX_LISTED);
   for (const { url, fresh } of listed) {
     lines.push('', `  Sign in          ${url}/sign-in`);

@@ -3,8 +3,10 @@ import { Environment } from '../config/environment.js';
 import { ServerConfig } from '../config/server-config.js';
 import { JobQueue } from '../jobs/job-queue.js';
 import { Pruner } from '../jobs/pruner.js';
+import { Invitations } from '../organizations/invitations.js';
 import { ConfigApplier } from '../provisioning/config-applier.js';
 import { type ConfigFile, readConfigFile } from '../provisioning/config-file.js';
+import { DashboardSetup } from '../provisioning/dashboard-setup.js';
 import { StarterInstance } from '../provisioning/starter-instance.js';
 import { type BannerEntry, banner } from './banner.js';
 import type { Cleanup } from './cleanup.js';
@@ -24,10 +26,13 @@ export async function start(cleanup: Cleanup): Promise<void> {
   const app = await createHttpApp(runtime);
   cleanup.add(() => app.close());
   await app.get(JobQueue).startWorking();
+  await app.get(DashboardSetup).ensure();
   const entries = await provision(app, config, file);
+  const invitations = app.get(Invitations);
+  const setupLink = (await invitations.needsSetup()) ? await invitations.createSetupLink() : null;
   await listen(app, config);
   app.get(Pruner).start();
-  console.log(banner(config, entries));
+  console.log(banner(config, entries, setupLink));
   await stopRequested;
 }
 
@@ -37,7 +42,7 @@ async function provision(
   file: ConfigFile | null,
 ): Promise<BannerEntry[]> {
   // With no file, this frees whatever an earlier one managed.
-  const applied = await app.get(ConfigApplier).apply(file ?? { path: '', entries: [] });
+  const applied = await app.get(ConfigApplier).apply(file ?? { path: '', entries: [] }, true);
   if (file) {
     return applied.map(({ subdomain, change, instance }, index) => ({
       url: config.subdomainUrl(subdomain),

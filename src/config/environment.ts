@@ -18,6 +18,10 @@ export class Environment {
     return value === undefined || value === '' ? null : value;
   }
 
+  list(name: string): string[] {
+    return (this.text(name) ?? '').split(/[\s,]+/).filter(Boolean);
+  }
+
   integer(name: string, min: number, max: number): number | null {
     const value = this.text(name);
     if (value === null) return null;

@@ -21,6 +21,8 @@ export class ServerConfig {
   readonly masterKey: Buffer | null;
   readonly configFile: string | null;
   readonly adminToken: string | null;
+  readonly openSignUp: boolean;
+  readonly dnsServers: string[];
   readonly trustedProxies: string[];
   readonly allowPrivateNetworks: boolean;
   readonly smtpUrl: string | null;
@@ -39,6 +41,8 @@ export class ServerConfig {
     this.masterKey = readMasterKey(env);
     this.configFile = env.text('CLOWK_CONFIG');
     this.adminToken = readAdminToken(env);
+    this.openSignUp = env.choice('CLOWK_DASHBOARD_SIGNUP', ['invite', 'open']) === 'open';
+    this.dnsServers = readDnsServers(env);
     this.trustedProxies = readTrustedProxies(env);
     this.allowPrivateNetworks = env.flag('CLOWK_ALLOW_PRIVATE_NETWORKS') ?? this.isLocalhost;
     this.smtpUrl = env.url('SMTP_URL', ['smtp', 'smtps']);
@@ -95,8 +99,15 @@ function readMailFrom(env: Environment): string | null {
   throw new StartupError('MAIL_FROM must be one address, such as no-reply@example.com.');
 }
 
+function readDnsServers(env: Environment): string[] {
+  const servers = env.list('CLOWK_DNS_SERVERS');
+  if (servers.every((server) => isIP(server) || isIP(server.replace(/^\[?(.*?)\]?:[1-9]\d{0,4}$/, '$1'))))
+    return servers;
+  throw new StartupError('CLOWK_DNS_SERVERS must be IP addresses, each with an optional port.');
+}
+
 function readTrustedProxies(env: Environment): string[] {
-  const entries = (env.text('CLOWK_TRUSTED_PROXIES') ?? '').split(/[\s,]+/).filter(Boolean);
+  const entries = env.list('CLOWK_TRUSTED_PROXIES');
   for (const entry of entries) {
     const [address = '', prefix] = entry.split('/');
     if (!isIP(address) || (prefix !== undefined && (!ipaddr.isValidCIDR(entry) || Number(prefix) === 0))) {

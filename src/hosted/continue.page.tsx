@@ -12,7 +12,7 @@ export function ContinuePage({ visit, user, notice }: { visit: Visit; user: User
   const { t, instance } = visit;
   const email = isPlaceholder(user.email) ? null : user.email;
   return (
-    <CardPage context={visit.context} title={t.signIn.title(instance.appName)} lead={t.signIn.lead}>
+    <CardPage context={visit.context} title={t.signIn.title(instance.displayName)} lead={t.signIn.lead}>
       <Alert tone="info">{notice}</Alert>
       <Person name={user.name} email={email} />
       <Form action={visit.link('/sign-in')} token={visit.formToken} class="stack tight">

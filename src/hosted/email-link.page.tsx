@@ -21,7 +21,7 @@ export function EmailLinkPage({ visit, challenge, step, state }: EmailLinkPagePr
   const error = state.errors?.password;
   const title =
     purpose === 'sign-in'
-      ? t.signIn.title(instance.appName)
+      ? t.signIn.title(instance.displayName)
       : purpose === 'reset'
         ? t.challenge.resetTitle
         : t.challenge.verifyTitle;

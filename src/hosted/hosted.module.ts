@@ -1,4 +1,5 @@
 import { Module } from '@nestjs/common';
+import { InstancesModule } from '../instances/instances.module.js';
 import { ProvidersModule } from '../providers/providers.module.js';
 import { SessionsModule } from '../sessions/sessions.module.js';
 import { SignInModule } from '../sign-in/sign-in.module.js';
@@ -9,12 +10,13 @@ import { HomeController } from './home.controller.js';
 import { PlaygroundController } from './playground.controller.js';
 import { ProviderCallbackController } from './provider-callback.controller.js';
 import { ProviderController } from './provider.controller.js';
+import { SessionStrategy } from './session.strategy.js';
 import { SignInController } from './sign-in.controller.js';
 import { SignOutController } from './sign-out.controller.js';
 import { SignUpController } from './sign-up.controller.js';
 
 @Module({
-  imports: [ProvidersModule, SessionsModule, SignInModule],
+  imports: [InstancesModule, ProvidersModule, SessionsModule, SignInModule],
   controllers: [
     CheckEmailController,
     EmailLinkController,
@@ -27,5 +29,6 @@ import { SignUpController } from './sign-up.controller.js';
     SignOutController,
     SignUpController,
   ],
+  providers: [SessionStrategy],
 })
 export class HostedModule {}

@@ -26,7 +26,7 @@ export function SignInPage({ visit, connections, offers, state }: EntryPageProps
   return (
     <CardPage
       context={visit.context}
-      title={t.signIn.title(instance.appName)}
+      title={t.signIn.title(instance.displayName)}
       lead={t.signIn.lead}
       footer={footer}
     >

@@ -22,7 +22,7 @@ export class SignOutController {
     if (isDeliberate(visit) || visit.sessionCookie === undefined) return this.signOut(visit);
     const { t } = visit;
     return visit.page(
-      <CardPage context={visit.context} title={t.signOut.title(visit.instance.appName)}>
+      <CardPage context={visit.context} title={t.signOut.title(visit.instance.displayName)}>
         <Form
           action={visit.query('redirect_uri') === '' ? '/sign-out' : visit.link('/sign-out')}
           token={visit.formToken}

@@ -21,7 +21,7 @@ export function SignUpPage({ visit, connections, offers, state }: EntryPageProps
     <CardPage
       context={visit.context}
       title={t.signUp.title}
-      lead={t.signUp.lead(instance.appName)}
+      lead={t.signUp.lead(instance.displayName)}
       footer={footer}
     >
       <Alert>{state.notice}</Alert>

@@ -17,6 +17,7 @@ import type { Messages } from '../ui/messages/index.js';
 import type { PageContext } from '../ui/page-context.js';
 import { toPlainText } from '../validation/text.js';
 import { formTargets } from './form-targets.js';
+import { pageContextOf } from './page-context.js';
 
 const BROWSER_COOKIE = 'clowk_browser';
 const SESSION_COOKIE = 'clowk_session';
@@ -38,10 +39,7 @@ export class Visit {
     private readonly vault: Vault,
   ) {
     this.cookies = new Cookies(instance.url, request, reply);
-    this.context = {
-      t: this.t,
-      app: { name: instance.appName, development: instance.environment === 'development' },
-    };
+    this.context = pageContextOf(instance, this.t);
     request.pageContext = this.context;
     const userAgent = header(request, 'user-agent');
     this.device = {
@@ -69,7 +67,9 @@ export class Visit {
   }
 
   get hasValidFormToken(): boolean {
-    return secretsEqual(this.field(FORM_TOKEN_FIELD), this.formToken);
+    // An upload's body is not read until its sender is known, so its token rides in the form's action.
+    const source = this.request.isMultipart() ? this.request.query : this.request.body;
+    return secretsEqual(param(source, FORM_TOKEN_FIELD) ?? '', this.formToken);
   }
 
   /** Takes up the destination of a sign-in that began in an earlier request. */
@@ -98,7 +98,7 @@ export class Visit {
 
   /** A step of a sign-in: its forms may end at the destination. */
   page(page: VNode, options: PageOptions = {}): string {
-    const targets = formTargets(this.destination.redirectUri);
+    const targets = this.destination.kind === 'app' ? formTargets(this.destination.redirectUri) : [];
     return renderPage(this.reply, page, {
       formTargets: targets,
       restorable: this.request.method === 'POST',

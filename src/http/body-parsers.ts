@@ -1,4 +1,5 @@
 import formBody from '@fastify/formbody';
+import multipart from '@fastify/multipart';
 import type { FastifyInstance } from 'fastify';
 import { PublicError } from '../validation/public-error.js';
 
@@ -18,4 +19,5 @@ export async function registerBodyParsers(server: FastifyInstance): Promise<void
     );
   });
   await server.register(formBody);
+  await server.register(multipart);
 }

@@ -6,7 +6,7 @@ import { ErrorPage } from '../ui/components/error-page.js';
 import { defaultPageContext, type PageContext } from '../ui/page-context.js';
 import { PublicError } from '../validation/public-error.js';
 import { PageError, notFound, unavailable } from './page-error.js';
-import { renderPage } from './page-response.js';
+import { Redirection, redirect, renderPage } from './page-response.js';
 
 declare module 'fastify' {
   interface FastifyRequest {
@@ -28,6 +28,10 @@ export class ErrorFilter implements ExceptionFilter {
   }
 
   answer(thrown: unknown, request: FastifyRequest, reply: FastifyReply): void {
+    if (thrown instanceof Redirection) {
+      reply.send(redirect(reply, thrown.location));
+      return;
+    }
     const error = toPublicError(thrown);
     if (error.cause !== undefined) {
       const level = error.status === 500 ? 'error' : 'warn';

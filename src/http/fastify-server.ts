@@ -27,10 +27,13 @@ export async function createFastifyAdapter(
     frameworkErrors: (error: Error, request: FastifyRequest, reply: FastifyReply) =>
       errors.answer(error, request, reply),
     skipMiddie: true,
+    multipart: false,
   });
   const server = adapter.getInstance<FastifyInstance>();
   const hsts = config.url.protocol === 'https:';
 
+  // Declared up front, so that every request object has one shape.
+  for (const name of ['site', 'user', 'visit', 'pageContext']) server.decorateRequest(name, undefined);
   server.addHook('onRequest', (request, reply, done) => {
     reply.header('x-request-id', request.id);
     reply.header('cache-control', 'no-store');

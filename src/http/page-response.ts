@@ -1,3 +1,4 @@
+import { hash } from 'node:crypto';
 import type { FastifyReply } from 'fastify';
 import type { VNode } from 'preact';
 import { renderToString } from 'preact-render-to-string';
@@ -13,10 +14,12 @@ export interface PageOptions {
 /** Sets a page's status and headers, and returns its body. */
 export function renderPage(reply: FastifyReply, page: VNode, options: PageOptions = {}): string {
   const formAction = ["'self'", ...(options.formTargets ?? [])].join(' ');
+  const style = reply.request.pageContext?.style;
+  const styleSource = style === undefined ? "'self'" : `'self' 'sha256-${hash('sha256', style, 'base64')}'`;
   reply.status(options.status ?? 200).headers({
     'content-type': 'text/html; charset=utf-8',
     'content-security-policy':
-      `default-src 'none'; style-src 'self'; script-src 'self'; img-src 'self' data:; ` +
+      `default-src 'none'; style-src ${styleSource}; script-src 'self'; img-src 'self' data:; ` +
       `form-action ${formAction}; frame-ancestors 'none'; base-uri 'none'`,
     'x-frame-options': 'DENY',
     // Under `no-referrer`, browsers post forms with `Origin: null`, which the origin check refuses.
@@ -30,4 +33,11 @@ export function renderPage(reply: FastifyReply, page: VNode, options: PageOption
 export function redirect(reply: FastifyReply, location: string): string {
   reply.status(303).headers({ location, 'referrer-policy': 'no-referrer' });
   return '';
+}
+
+/** Thrown where a redirect cannot be returned, as in a guard. */
+export class Redirection extends Error {
+  constructor(readonly location: string) {
+    super('Redirection');
+  }
 }

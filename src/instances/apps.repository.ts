@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { randomId } from '../crypto/random.js';
 import { type Tx, lockUntilCommit } from '../database/database.js';
+import type { App } from '../database/generated/client.js';
 import { InstanceDirectory } from './instance-directory.js';
 
 const OPERATOR_ORGANIZATION = 'operator_organization';
@@ -26,12 +27,18 @@ export class AppsRepository {
 
   /** Atomic: two callers with one name get one app. */
   async findOrCreate(tx: Tx, organizationId: string, name: string): Promise<string> {
+    return ((await this.lockName(tx, organizationId, name)) ?? (await this.create(tx, organizationId, name)))
+      .id;
+  }
+
+  /** Holds the name until the transaction ends, and returns the app that has it. */
+  async lockName(tx: Tx, organizationId: string, name: string): Promise<App | null> {
     await lockUntilCommit(tx, `app ${organizationId} ${name}`);
-    const existing = await tx.app.findFirst({
-      where: { organizationId, name },
-      orderBy: { createdAt: 'asc' },
-    });
-    return existing?.id ?? (await tx.app.create({ data: { id: randomId('app'), organizationId, name } })).id;
+    return tx.app.findFirst({ where: { organizationId, name } });
+  }
+
+  create(tx: Tx, organizationId: string, name: string): Promise<App> {
+    return tx.app.create({ data: { id: randomId('app'), organizationId, name } });
   }
 
   async rename(tx: Tx, id: string, name: string): Promise<void> {

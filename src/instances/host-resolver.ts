@@ -3,16 +3,20 @@ import { HttpAdapterHost } from '@nestjs/core';
 import type { FastifyInstance } from 'fastify';
 import { ServerConfig } from '../config/server-config.js';
 import { PageError } from '../http/page-error.js';
+import { normalizeDomain } from '../validation/domain-name.js';
 import { excerpt } from '../validation/text.js';
+import { DASHBOARD_INSTANCE_ID } from './dashboard-instance.js';
+import type { Instance } from './instance.js';
 import { InstanceDirectory } from './instance-directory.js';
 import type { Site } from './site.js';
 import { DNS_LABEL } from './subdomains.js';
 
-const ANY_HOST = /^\/(healthz|readyz|assets\/[^/?]+)\/?(\?|$)/;
+const ANY_HOST = /^\/(healthz|readyz|tls\/ask|assets\/[^/?]+)\/?(\?|$)/;
 
 /** Gives every request its `site`. The host only selects a tenant: no URL is ever built from it. */
 @Injectable()
 export class HostResolver implements OnModuleInit {
+  private readonly dashboardHost: string;
   private readonly suffix: string;
   private readonly sharedHosts: Map<string, Site>;
 
@@ -22,11 +26,11 @@ export class HostResolver implements OnModuleInit {
     private readonly adapterHost: HttpAdapterHost,
   ) {
     const base = config.url.hostname;
+    this.dashboardHost = config.dashboardUrl.hostname;
     this.suffix = `.${base}`;
     this.sharedHosts = new Map<string, Site>([
       [base, { kind: 'base' }],
       [`api.${base}`, { kind: 'api' }],
-      [config.dashboardUrl.hostname, { kind: 'dashboard' }],
     ]);
     if (config.isLocalhost)
       this.sharedHosts.set('127.0.0.1', { kind: 'base' }).set('[::1]', { kind: 'base' });
@@ -35,8 +39,14 @@ export class HostResolver implements OnModuleInit {
   onModuleInit(): void {
     // Commands run without an HTTP server.
     const adapter = this.adapterHost.httpAdapter as HttpAdapterHost['httpAdapter'] | null;
-    adapter?.getInstance<FastifyInstance>().addHook('onRequest', async (request) => {
-      if (!ANY_HOST.test(request.url)) request.site = await this.resolve(request.hostname);
+    adapter?.getInstance<FastifyInstance>().addHook('onRequest', (request, _reply, done) => {
+      request.site = this.sharedHosts.get(request.hostname);
+      if (request.site ?? ANY_HOST.test(request.url)) done();
+      else
+        this.resolve(request.hostname).then((site) => {
+          request.site = site;
+          done();
+        }, done);
     });
   }
 
@@ -44,9 +54,16 @@ export class HostResolver implements OnModuleInit {
     const host = hostname.toLowerCase().replace(/\.$/, '');
     const shared = this.sharedHosts.get(host);
     if (shared) return shared;
-    const label = host.endsWith(this.suffix) ? host.slice(0, -this.suffix.length) : '';
-    const instance = DNS_LABEL.test(label) ? await this.directory.bySubdomain(label) : null;
-    if (instance) return { kind: 'instance', instance };
+    const instance = await this.instanceAt(host);
+    if (instance) return { kind: instance.internal ? 'dashboard' : 'instance', instance };
     throw new PageError(404, 'unknown_host', (errors) => errors.unknownHost(excerpt(host, 253)));
+  }
+
+  private instanceAt(host: string): Promise<Instance | null> | null {
+    if (host === this.dashboardHost) return this.directory.byId(DASHBOARD_INSTANCE_ID);
+    if (!host.endsWith(this.suffix))
+      return normalizeDomain(host) === host ? this.directory.byCustomDomain(host) : null;
+    const label = host.slice(0, -this.suffix.length);
+    return DNS_LABEL.test(label) ? this.directory.bySubdomain(label) : null;
   }
 }

@@ -6,6 +6,7 @@ import { ChannelListener } from '../database/channel-listener.js';
 import { Database, type Tx } from '../database/database.js';
 import type { Prisma } from '../database/generated/client.js';
 import { type Instance, isUnexpired } from './instance.js';
+import { atCustomDomain } from './instance-hosts.js';
 import { InstanceLoader } from './instance-loader.js';
 
 const CHANNEL = 'clowk_instances';
@@ -48,6 +49,15 @@ export class InstanceDirectory implements OnModuleInit, OnModuleDestroy {
 
   bySubdomain(subdomain: string): Promise<Instance | null> {
     return this.find(`subdomain ${subdomain}`, { subdomain }, (found) => found.subdomain === subdomain);
+  }
+
+  async byCustomDomain(domain: string): Promise<Instance | null> {
+    const instance = await this.find(
+      `domain ${domain}`,
+      { domains: { some: { verifiedDomain: domain } } },
+      (found) => atCustomDomain(found, domain) !== null,
+    );
+    return instance && atCustomDomain(instance, domain);
   }
 
   byPublishableKey(publishableKey: string): Promise<Instance | null> {

@@ -4,6 +4,8 @@ import { ServerConfig } from '../config/server-config.js';
 import { Vault } from '../crypto/vault.js';
 import type { Tx } from '../database/database.js';
 import type { Prisma } from '../database/generated/client.js';
+import type { Branding } from './branding.js';
+import { DASHBOARD_INSTANCE_ID, dashboardSettings } from './dashboard-instance.js';
 import type { Connection, ConnectionOptions, Instance, SecretKey, SigningKey } from './instance.js';
 import { type InstanceSettings, defaultSettings } from './instance-settings.js';
 
@@ -11,6 +13,7 @@ const INCLUDE = {
   app: true,
   secretKeys: true,
   signingKeys: true,
+  domains: { orderBy: { createdAt: 'asc' } },
   connections: { orderBy: { name: 'asc' } },
 } as const;
 type InstanceRow = Prisma.InstanceGetPayload<{ include: typeof INCLUDE }>;
@@ -51,14 +54,28 @@ export class InstanceLoader {
     const secretKeys = this.secretKeysOf(row);
     const [signing] = secretKeys;
     if (signing?.state !== 'active') throw new Error(`Instance ${row.id} has no active secret key`);
-    const chosenSettings = row.settings as Partial<InstanceSettings>;
+    const internal = row.id === DASHBOARD_INSTANCE_ID;
+    const chosenSettings = internal
+      ? dashboardSettings(this.config)
+      : (row.settings as Partial<InstanceSettings>);
+    const branding = row.branding as Branding;
     return {
       id: row.id,
       appId: row.appId,
       organizationId: row.app.organizationId,
       appName: row.app.name,
       subdomain: row.subdomain,
-      url: this.config.subdomainUrl(row.subdomain),
+      displayName: branding.name ?? row.app.name,
+      internal,
+      url: internal ? this.config.dashboardUrl.origin : this.config.subdomainUrl(row.subdomain),
+      customDomain: null,
+      domains: row.domains.map(({ domain, challenge, verifiedDomain }) => ({
+        domain,
+        challenge,
+        verified: verifiedDomain !== null,
+      })),
+      branding,
+      logoVersion: row.logoVersion,
       environment: row.environment,
       publishableKey: row.publishableKey,
       secretKey: signing.value,

@@ -1,4 +1,5 @@
 import type { KeyObject } from 'node:crypto';
+import type { Branding } from './branding.js';
 import type { InstanceSettings } from './instance-settings.js';
 
 export type InstanceEnvironment = 'development' | 'production';
@@ -9,9 +10,18 @@ export interface Instance {
   readonly appId: string;
   readonly organizationId: string;
   readonly appName: string;
+  /** What pages and mail call the app. */
+  readonly displayName: string;
+  /** True for the dashboard's own instance. */
+  readonly internal: boolean;
   readonly subdomain: string;
   /** The origin of its hosted pages, which is also its OIDC issuer. */
   readonly url: string;
+  /** Set when `url` is at a custom domain, because the request came there. */
+  readonly customDomain: string | null;
+  readonly domains: readonly CustomDomain[];
+  readonly branding: Branding;
+  readonly logoVersion: string | null;
   readonly environment: InstanceEnvironment;
   readonly publishableKey: string;
   /** The key that signs. */
@@ -27,6 +37,12 @@ export interface Instance {
   readonly connections: readonly Connection[];
   readonly managedFields: readonly string[];
   readonly createdAt: Date;
+}
+
+export interface CustomDomain {
+  readonly domain: string;
+  readonly challenge: string;
+  readonly verified: boolean;
 }
 
 interface RotatingKey {

@@ -1,21 +1,27 @@
 import { Module } from '@nestjs/common';
 import { AppsRepository } from './apps.repository.js';
+import { CustomDomains } from './custom-domains.js';
 import { HostResolver } from './host-resolver.js';
+import { InstanceCatalog } from './instance-catalog.js';
 import { InstanceDirectory } from './instance-directory.js';
 import { InstanceLoader } from './instance-loader.js';
 import { InstancesRepository } from './instances.repository.js';
 import { KeyRotation } from './key-rotation.js';
+import { LogosRepository } from './logos.repository.js';
 import { SecretKeysRepository } from './secret-keys.repository.js';
 import { SigningKeysRepository } from './signing-keys.repository.js';
 import { Subdomains } from './subdomains.js';
 
 const services = [
   AppsRepository,
+  CustomDomains,
   HostResolver,
+  InstanceCatalog,
   InstanceDirectory,
   InstanceLoader,
   InstancesRepository,
   KeyRotation,
+  LogosRepository,
   SecretKeysRepository,
   SigningKeysRepository,
   Subdomains,

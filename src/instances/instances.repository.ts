@@ -24,8 +24,7 @@ export class InstancesRepository {
   ) {}
 
   /** Creates the instance with a generated key pair, and returns its id. */
-  async create(tx: Tx, fields: NewInstance): Promise<string> {
-    const id = randomId('inst');
+  async create(tx: Tx, fields: NewInstance, id = randomId('inst')): Promise<string> {
     const publishableKey = keyPrefix('pk', fields.environment) + randomText(24);
     await tx.instance.create({
       data: { id, ...fields, publishableKey, redirectUris: [], managedFields: [] },
@@ -36,6 +35,11 @@ export class InstancesRepository {
 
   async update(tx: Tx, id: string, data: Prisma.InstanceUncheckedUpdateManyInput): Promise<void> {
     await tx.instance.updateMany({ where: { id }, data });
+    await this.directory.announceChange(tx, id);
+  }
+
+  async delete(tx: Tx, id: string): Promise<void> {
+    await tx.instance.deleteMany({ where: { id } });
     await this.directory.announceChange(tx, id);
   }
 

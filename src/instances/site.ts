@@ -2,7 +2,7 @@ import type { Instance } from './instance.js';
 
 /** What a request's host names. */
 export type Site =
-  { kind: 'base' | 'api' | 'dashboard'; instance?: undefined } | { kind: 'instance'; instance: Instance };
+  { kind: 'base' | 'api'; instance?: undefined } | { kind: 'instance' | 'dashboard'; instance: Instance };
 
 declare module 'fastify' {
   interface FastifyRequest {

@@ -24,11 +24,22 @@ export class Subdomains {
   }
 
   /** Holds the name until the transaction ends, or throws why it cannot be had. */
-  async claim(tx: Tx, subdomain: string): Promise<void> {
+  async claim(tx: Tx, subdomain: string, organizationId: string): Promise<void> {
     this.assertAllowed(subdomain);
     await lockUntilCommit(tx, `subdomain ${subdomain}`);
-    if ((await tx.instance.count({ where: { subdomain } })) > 0) {
+    const releasedByOthers = await tx.releasedSubdomain.count({
+      where: { subdomain, organizationId: { not: organizationId } },
+    });
+    if (releasedByOthers + (await tx.instance.count({ where: { subdomain } })) > 0) {
       throw new Conflict('subdomain', `"${subdomain}" is taken`, 'subdomain_taken');
     }
+  }
+
+  async release(
+    tx: Tx,
+    { subdomain, organizationId }: { subdomain: string; organizationId: string },
+  ): Promise<void> {
+    await lockUntilCommit(tx, `subdomain ${subdomain}`);
+    await tx.releasedSubdomain.createMany({ data: { subdomain, organizationId }, skipDuplicates: true });
   }
 }

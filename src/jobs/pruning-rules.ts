@@ -7,6 +7,8 @@ export const PRUNING_RULES: readonly (readonly [table: string, condition: string
   // Ended sessions stay listed for a month. Their refresh tokens go with them.
   ['sessions', "expires_at < now() - interval '30 days'"],
   ['sessions', "revoked_at < now() - interval '30 days'"],
+  ['invitations', 'expires_at < now()'],
+  ['local_mail', "created_at < now() - interval '7 days'"],
   ['secret_keys', 'expires_at < now()'],
   ['signing_keys', 'expires_at < now()'],
 ];

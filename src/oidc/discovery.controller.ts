@@ -18,7 +18,7 @@ export class DiscoveryController {
   @Header('access-control-allow-origin', '*')
   async keys(@Req() request: FastifyRequest): Promise<object> {
     const instance = request.site?.instance;
-    if (!instance) throw notFound();
+    if (!instance || instance.internal) throw notFound();
     const keys = (await this.signingKeys.keysOf(instance)).filter(isUnexpired);
     return {
       keys: keys.map(({ kid, privateKey }) => ({
@@ -33,7 +33,7 @@ export class DiscoveryController {
   @Get('openid-configuration')
   @Header('access-control-allow-origin', '*')
   configuration(@Req() request: FastifyRequest): object {
-    const issuer = request.site?.instance?.url;
+    const issuer = request.site?.kind === 'instance' ? request.site.instance.url : undefined;
     if (issuer === undefined) throw notFound();
     return {
       issuer,

@@ -34,6 +34,11 @@ export class ProviderRegistry {
     return this.providers.filter((provider) => !provider.generic);
   }
 
+  /** The `providers` of an instance that offers whatever the server has credentials for. */
+  get allEnabled(): Record<string, unknown> {
+    return Object.fromEntries(this.named.map(({ type }) => [type, { enabled: true }]));
+  }
+
   find(type: string): Provider | undefined {
     return this.providers.find((provider) => provider.type === type);
   }

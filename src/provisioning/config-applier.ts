@@ -30,15 +30,16 @@ export class ConfigApplier {
     private readonly editor: InstanceEditor,
   ) {}
 
-  async apply({ path, entries }: ConfigFile): Promise<AppliedEntry[]> {
+  /** `releaseUnlisted` makes instances that are no longer in the file editable again. */
+  async apply({ path, entries }: ConfigFile, releaseUnlisted = false): Promise<AppliedEntry[]> {
     try {
-      return await this.database.transaction((tx) => this.applyAll(tx, entries), TIMEOUT_MS);
+      return await this.database.transaction((tx) => this.applyAll(tx, entries, releaseUnlisted), TIMEOUT_MS);
     } catch (error) {
       throw inConfigFile(path, error);
     }
   }
 
-  private async applyAll(tx: Tx, entries: ConfigEntry[]): Promise<AppliedEntry[]> {
+  private async applyAll(tx: Tx, entries: ConfigEntry[], releaseUnlisted: boolean): Promise<AppliedEntry[]> {
     await lockUntilCommit(tx, 'config file');
     const managed = await tx.instance.findMany({
       where: { configDigest: { not: null } },
@@ -55,7 +56,7 @@ export class ConfigApplier {
       );
       unlisted.delete(entry.subdomain);
     }
-    for (const { id } of unlisted.values())
+    for (const { id } of releaseUnlisted ? unlisted.values() : [])
       await this.instances.update(tx, id, { managedFields: [], configDigest: null });
     return applied;
   }
@@ -87,6 +88,7 @@ export class ConfigApplier {
     await this.instances.update(tx, instance.id, {
       settings: Object.fromEntries(kept),
       redirectUris: dropped('redirect_uris') ? [] : undefined,
+      branding: dropped('branding') ? {} : undefined,
     });
     for (const { name } of instance.connections) {
       if (dropped(`providers.${name}`)) await this.instances.deleteConnection(tx, instance.id, name);

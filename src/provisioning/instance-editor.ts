@@ -1,40 +1,41 @@
 import { Injectable } from '@nestjs/common';
-import { type Tx, lockUntilCommit } from '../database/database.js';
+import { Database, type Tx, lockUntilCommit } from '../database/database.js';
 import { AppsRepository } from '../instances/apps.repository.js';
 import type { Instance } from '../instances/instance.js';
 import { InstanceLoader } from '../instances/instance-loader.js';
-import { SettingsInput } from '../instances/instance-settings.js';
 import { InstancesRepository } from '../instances/instances.repository.js';
-import { registrationProblem } from '../instances/redirect-uri.js';
 import { SecretKeysRepository } from '../instances/secret-keys.repository.js';
 import { Subdomains } from '../instances/subdomains.js';
 import { parseInput } from '../validation/parse-input.js';
 import { Conflict, InvalidInput, PublicError } from '../validation/public-error.js';
-import { excerpt } from '../validation/text.js';
-import { ConnectionEditor } from './connection-editor.js';
-import type { InstanceChanges } from './instance-input.js';
-import { assertNoManagedChange } from './managed-fields.js';
+import { EntryValidator } from './entry-validator.js';
+import { InstanceChanges } from './instance-input.js';
+import { assertNoManagedChange, assertNotManaged } from './managed-fields.js';
 
 /** The config file states whole connections and may change what it manages. Nothing else may. */
 export type Source = 'config' | 'request';
+
+/** An instance may have millions of users to take with it. */
+export const DELETION_TIMEOUT_MS = 30 * 60_000;
 
 /** Creates and changes instances, with the same rules whoever asks. */
 @Injectable()
 export class InstanceEditor {
   constructor(
+    private readonly database: Database,
     private readonly apps: AppsRepository,
     private readonly instances: InstancesRepository,
     private readonly loader: InstanceLoader,
     private readonly subdomains: Subdomains,
     private readonly secretKeys: SecretKeysRepository,
-    private readonly connections: ConnectionEditor,
+    private readonly validator: EntryValidator,
   ) {}
 
   async create(tx: Tx, organizationId: string, input: InstanceChanges): Promise<Instance> {
     const { subdomain: typed, app = typed, environment = 'development', ...rest } = input;
     if (typed === undefined || app === undefined) throw new InvalidInput('subdomain', 'is required');
     const subdomain = typed.toLowerCase();
-    await this.subdomains.claim(tx, subdomain);
+    await this.subdomains.claim(tx, subdomain, organizationId);
     const appId = await this.apps.findOrCreate(tx, organizationId, app.trim());
     return this.update(tx, await this.instances.create(tx, { appId, subdomain, environment }), rest);
   }
@@ -42,19 +43,13 @@ export class InstanceEditor {
   async update(tx: Tx, id: string, changes: InstanceChanges, source: Source = 'request'): Promise<Instance> {
     const instance = await this.lock(tx, id);
     if (source === 'request') assertNoManagedChange(instance, changes);
-    const { environment = instance.environment, redirect_uris: redirectUris = instance.redirectUris } =
-      changes;
-    assertRegistrable(redirectUris, environment);
-    const settings: Instance['chosenSettings'] = parseInput(
-      SettingsInput,
-      changes.settings ?? {},
-      'settings',
-    );
+    const plan = this.validator.check(changes, instance, source === 'config');
 
     await this.instances.update(tx, id, {
-      environment,
-      redirectUris: [...new Set(redirectUris)],
-      settings: { ...instance.chosenSettings, ...settings },
+      environment: plan.environment,
+      redirectUris: plan.redirectUris,
+      settings: plan.chosenSettings,
+      branding: plan.branding,
       subdomain: await this.newSubdomain(tx, instance, changes.subdomain?.toLowerCase()),
       publishableKey: await this.newPublishableKey(tx, instance, changes.publishable_key),
       appId: await this.newAppId(tx, instance, changes.app?.trim()),
@@ -62,10 +57,29 @@ export class InstanceEditor {
     if (changes.secret_key !== undefined && changes.secret_key !== instance.secretKey) {
       await this.secretKeys.replaceAll(tx, instance, changes.secret_key);
     }
-    for (const [name, value] of Object.entries(changes.providers ?? {})) {
-      await this.connections.apply(tx, instance, name, value, source === 'config');
+    for (const [name, connection] of plan.connections) {
+      await (connection
+        ? this.instances.saveConnection(tx, id, connection)
+        : this.instances.deleteConnection(tx, id, name));
     }
     return this.lock(tx, id);
+  }
+
+  async delete(tx: Tx, id: string): Promise<void> {
+    const instance = await this.lock(tx, id);
+    assertNotManaged(instance, 'subdomain');
+    await this.subdomains.release(tx, instance);
+    await this.instances.delete(tx, id);
+  }
+
+  /** `update` from untrusted input, in a transaction of its own. */
+  async change({ id }: Instance, input: unknown): Promise<Instance> {
+    const changes = parseInput(InstanceChanges, input);
+    return this.database.transaction((tx) => this.update(tx, id, changes));
+  }
+
+  remove({ id }: Instance): Promise<void> {
+    return this.database.transaction((tx) => this.delete(tx, id), DELETION_TIMEOUT_MS);
   }
 
   async lock(tx: Tx, id: string): Promise<Instance> {
@@ -75,8 +89,9 @@ export class InstanceEditor {
   }
 
   private async newSubdomain(tx: Tx, instance: Instance, subdomain?: string): Promise<string | undefined> {
-    if (subdomain !== undefined && subdomain !== instance.subdomain)
-      await this.subdomains.claim(tx, subdomain);
+    if (subdomain === undefined || subdomain === instance.subdomain) return undefined;
+    await this.subdomains.claim(tx, subdomain, instance.organizationId);
+    await this.subdomains.release(tx, instance);
     return subdomain;
   }
 
@@ -102,11 +117,4 @@ export class InstanceEditor {
     await this.apps.rename(tx, appId, name);
     return undefined;
   }
-}
-
-function assertRegistrable(uris: readonly string[], environment: Instance['environment']): void {
-  uris.forEach((uri, index) => {
-    const problem = registrationProblem(uri, environment);
-    if (problem !== null) throw new InvalidInput(`redirect_uris[${index}]`, `“${excerpt(uri)}” ${problem}`);
-  });
 }

@@ -1,3 +1,4 @@
+import { BrandingInput } from '../instances/branding.js';
 import type { InstanceEnvironment } from '../instances/instance.js';
 import { SettingsInput } from '../instances/instance-settings.js';
 import { MAX_REDIRECT_URI_LENGTH } from '../instances/redirect-uri.js';
@@ -29,6 +30,9 @@ export class InstanceChanges {
 
   @Nested({ type: () => SettingsInput })
   settings?: Record<string, unknown>;
+
+  @Nested({ type: () => BrandingInput })
+  branding?: Record<string, unknown>;
 
   @Nested({ description: 'Connections by name. Null removes one.' })
   providers?: Record<string, unknown>;

@@ -14,9 +14,11 @@ export function pathsOf({ settings, providers, ...fields }: InstanceChanges): st
 
 /** The next start would undo a change to what the config file sets. */
 export function assertNotManaged(instance: Instance, path: string): void {
-  if (instance.managedFields.includes(path)) {
-    throw new Conflict(path, 'is set by the config file; change it there', 'managed_by_config');
-  }
+  if (instance.managedFields.includes(path)) throw managedByConfig(path);
+}
+
+export function managedByConfig(path: string): Conflict {
+  return new Conflict(path, 'is set by the config file; change it there', 'managed_by_config');
 }
 
 /** Repeating a managed setting's current value is no change, so a whole form can be sent back. */

@@ -1,12 +1,23 @@
 import { Module } from '@nestjs/common';
 import { InstancesModule } from '../instances/instances.module.js';
 import { ProvidersModule } from '../providers/providers.module.js';
+import { AppEditor } from './app-editor.js';
 import { ConfigApplier } from './config-applier.js';
-import { ConnectionEditor } from './connection-editor.js';
+import { DashboardSetup } from './dashboard-setup.js';
+import { EntryValidator } from './entry-validator.js';
 import { InstanceEditor } from './instance-editor.js';
+import { KeyEditor } from './key-editor.js';
 import { StarterInstance } from './starter-instance.js';
 
-const services = [ConfigApplier, ConnectionEditor, InstanceEditor, StarterInstance];
+const services = [
+  AppEditor,
+  ConfigApplier,
+  DashboardSetup,
+  EntryValidator,
+  InstanceEditor,
+  KeyEditor,
+  StarterInstance,
+];
 
 @Module({ imports: [InstancesModule, ProvidersModule], providers: services, exports: services })
 export class ProvisioningModule {}

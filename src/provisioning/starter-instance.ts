@@ -35,7 +35,7 @@ export class StarterInstance {
       });
       if (count === 0 || oldest) return { instance: oldest ?? null, created: false };
 
-      const providers = Object.fromEntries(this.registry.named.map(({ type }) => [type, { enabled: true }]));
+      const providers = this.registry.allEnabled;
       const instance = await this.editor.create(tx, organizationId, {
         app: 'My App',
         subdomain: SUBDOMAIN,

@@ -26,16 +26,48 @@ export class Keyset<Row extends { id: string }> {
   tail({ limit, cursor }: PageRequest): Prisma.Sql {
     const order = Prisma.sql`ORDER BY ${this.time} DESC, ${this.id} DESC LIMIT ${limit + 1}`;
     if (cursor === undefined) return order;
-    const [, time, id = ''] = /^(-?\d{1,13})_(.*)$/.exec(cursor) ?? [];
-    if (!isUuid(id)) throw new InvalidInput('cursor', 'must come from a Link header');
-    return Prisma.sql`AND (${this.time}, ${this.id}) < (${new Date(Number(time))}::timestamptz, ${id}::uuid) ${order}`;
+    const { time, id } = parseCursor(cursor, isUuid);
+    return Prisma.sql`AND (${this.time}, ${this.id}) < (${time}::timestamptz, ${id}::uuid) ${order}`;
   }
 
-  page(rows: Row[], { limit }: PageRequest): Page<Row> {
-    return {
-      rows: rows.slice(0, limit),
-      more: rows.length > limit,
-      cursorAfter: (row) => `${this.timeOf(row).getTime()}_${row.id}`,
-    };
+  page(rows: Row[], request: PageRequest): Page<Row> {
+    return pageOf(rows, request, this.timeOf);
   }
+}
+
+interface NewestFirst {
+  where: { OR?: { createdAt: Date | { lt: Date }; id?: { lt: string } }[] };
+  orderBy: [{ createdAt: 'desc' }, { id: 'desc' }];
+  take: number;
+}
+
+/** The same order by `createdAt`, as arguments for Prisma. */
+export function newestFirst({ limit, cursor }: PageRequest): NewestFirst {
+  const after = cursor === undefined ? null : parseCursor(cursor, (id) => /^\w{1,64}$/.test(id));
+  return {
+    where: after
+      ? { OR: [{ createdAt: { lt: after.time } }, { createdAt: after.time, id: { lt: after.id } }] }
+      : {},
+    orderBy: [{ createdAt: 'desc' }, { id: 'desc' }],
+    take: limit + 1,
+  };
+}
+
+/** `rows` were read with a limit of one more than was asked for. */
+export function pageOf<Row extends { id: string }>(
+  rows: Row[],
+  { limit }: PageRequest,
+  timeOf: (row: Row) => Date,
+): Page<Row> {
+  return {
+    rows: rows.slice(0, limit),
+    more: rows.length > limit,
+    cursorAfter: (row) => `${timeOf(row).getTime()}_${row.id}`,
+  };
+}
+
+function parseCursor(cursor: string, isId: (id: string) => boolean): { time: Date; id: string } {
+  const [, time, id = ''] = /^(-?\d{1,13})_(.*)$/.exec(cursor) ?? [];
+  if (!isId(id)) throw new InvalidInput('cursor', 'must come from a Link header');
+  return { time: new Date(Number(time)), id };
 }

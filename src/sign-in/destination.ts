@@ -6,6 +6,7 @@ import { InvalidInput } from '../validation/public-error.js';
 import { excerpt } from '../validation/text.js';
 
 const MAX_STATE_LENGTH = 2048;
+const DASHBOARD_PATH = /^\/dashboard([/?][!-~]{0,4096})?$/;
 
 /**
  * The query that names a destination. It rides along on every link and form of a sign-in and is checked again
@@ -15,6 +16,8 @@ export type DestinationParams = Record<string, string>;
 
 /** Where a sign-in ends, checked against the instance. */
 export interface Destination {
+  /** A `local` one is a page of Clowk's own, which needs the session and gets no token. */
+  kind: 'app' | 'local';
   params: DestinationParams;
   redirectUri: string;
   state: string | undefined;
@@ -25,6 +28,13 @@ export function playgroundUrl(instance: Instance): string {
 }
 
 export function resolveDestination(instance: Instance, query: unknown): Destination {
+  const local = param(query, 'return_to');
+  if (instance.internal)
+    return localDestination(
+      instance,
+      local !== undefined && DASHBOARD_PATH.test(local) ? local : '/dashboard',
+    );
+
   const state = param(query, 'state');
   if (state !== undefined && (state.length > MAX_STATE_LENGTH || !state.isWellFormed())) {
     throw new InvalidInput('state', `must be text of at most ${MAX_STATE_LENGTH} characters`);
@@ -34,7 +44,12 @@ export function resolveDestination(instance: Instance, query: unknown): Destinat
   const isPlayground = instance.environment === 'development' && redirectUri === playgroundUrl(instance);
   const problem = isPlayground ? null : redirectProblem(redirectUri, instance);
   if (problem !== null) throw badRedirect(`redirect_uri “${excerpt(redirectUri, 200)}” ${problem}.`);
-  return { params: { redirect_uri: redirectUri, ...(state !== undefined && { state }) }, redirectUri, state };
+  return {
+    kind: 'app',
+    params: { redirect_uri: redirectUri, ...(state !== undefined && { state }) },
+    redirectUri,
+    state,
+  };
 }
 
 /** A path on the instance's host that keeps the destination. */
@@ -45,6 +60,10 @@ export function pathWith(
 ): string {
   const query = new URLSearchParams({ ...extra, ...params }).toString();
   return query === '' ? path : `${path}?${query}`;
+}
+
+function localDestination(instance: Instance, path: string): Destination {
+  return { kind: 'local', params: { return_to: path }, redirectUri: instance.url + path, state: undefined };
 }
 
 function defaultRedirectUri(instance: Instance): string {

@@ -19,6 +19,7 @@ export interface ProviderRequest {
 export interface ProviderAttempt {
   connection: string;
   callbackPath: string;
+  customDomain: string | null;
   browserDigest: string;
   request: ProviderRequest;
 }
@@ -27,7 +28,8 @@ interface Row extends Omit<ProviderAttempt, 'request'> {
   sealedRequest: string;
 }
 
-const COLUMNS = `a.connection, a.callback_path AS "callbackPath", a.browser_digest AS "browserDigest",
+const COLUMNS = `a.connection, a.callback_path AS "callbackPath", a.custom_domain AS "customDomain",
+  a.browser_digest AS "browserDigest",
   a.sealed_request AS "sealedRequest"`;
 
 /** An attempt is started, answered once, then redeemed once. Its row stays, to explain a replay or a late return. */
@@ -39,12 +41,12 @@ export class ProviderAttemptsRepository {
   ) {}
 
   async start(key: AttemptKey, attempt: ProviderAttempt): Promise<void> {
-    const { connection, callbackPath, browserDigest, request } = attempt;
+    const { connection, callbackPath, customDomain, browserDigest, request } = attempt;
     const sealed = this.vault.seal(contextOf(key), request);
     await this.database.query(
       `INSERT INTO provider_attempts
-         (instance_id, state_digest, connection, callback_path, browser_digest, sealed_request, expires_at)
-       VALUES ($1, $2, $3, $4, $5, $6, $7)`,
+         (instance_id, state_digest, connection, callback_path, browser_digest, sealed_request, expires_at, custom_domain)
+       VALUES ($1, $2, $3, $4, $5, $6, $7, $8)`,
       [
         key.instanceId,
         key.stateDigest,
@@ -53,22 +55,23 @@ export class ProviderAttemptsRepository {
         browserDigest,
         sealed,
         new Date(Date.now() + LIFETIME_MS),
+        customDomain,
       ],
     );
   }
 
-  /** One conditional write: true for the first answer, in time, at the callback that the attempt named. */
+  /** One conditional write: a row for the first answer, in time, at the callback that the attempt named. */
   async answer(
     key: AttemptKey,
     callbackPath: string,
     answer: Record<string, string>,
     handle: string,
-  ): Promise<boolean> {
-    const rows = await this.database.query(
+  ): Promise<Pick<ProviderAttempt, 'customDomain'> | null> {
+    const [row] = await this.database.query<Pick<Row, 'customDomain'>>(
       `UPDATE provider_attempts SET answered_at = now(), sealed_answer = $4, handle_digest = $5
        WHERE instance_id = $1 AND state_digest = $2 AND callback_path = $3
          AND answered_at IS NULL AND expires_at > now()
-       RETURNING 1`,
+       RETURNING custom_domain AS "customDomain"`,
       [
         key.instanceId,
         key.stateDigest,
@@ -77,7 +80,7 @@ export class ProviderAttemptsRepository {
         digest(handle),
       ],
     );
-    return rows.length === 1;
+    return row ?? null;
   }
 
   /** One conditional write: a handle yields its answer once, within two minutes. */
@@ -111,10 +114,10 @@ export class ProviderAttemptsRepository {
 
   private open(
     key: AttemptKey,
-    { connection, callbackPath, browserDigest, sealedRequest }: Row,
+    { connection, callbackPath, customDomain, browserDigest, sealedRequest }: Row,
   ): ProviderAttempt {
     const request = this.vault.open(contextOf(key), sealedRequest) as ProviderRequest;
-    return { connection, callbackPath, browserDigest, request };
+    return { connection, callbackPath, customDomain, browserDigest, request };
   }
 }
 

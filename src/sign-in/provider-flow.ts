@@ -5,6 +5,7 @@ import { randomSecret } from '../crypto/random.js';
 import { PageError } from '../http/page-error.js';
 import type { Instance } from '../instances/instance.js';
 import { InstanceDirectory } from '../instances/instance-directory.js';
+import { atCustomDomain } from '../instances/instance-hosts.js';
 import { ProviderGateway } from '../providers/provider-gateway.js';
 import { ProviderRegistry, type UsableConnection } from '../providers/provider-registry.js';
 import { hasSubaddress } from '../users/email-address.js';
@@ -45,9 +46,11 @@ export class ProviderFlow {
   ): Promise<string> {
     const usable = this.usable(instance, name);
     await this.limits.admitProviderTrip({ instance, device });
-    // With shared credentials the provider would otherwise hand any tenant the visitor's identity unasked.
+    // With shared credentials the provider would otherwise hand any tenant the visitor's identity unasked. On a
+    // custom domain, the page itself may be the tenant's.
+    const vouchedFor = chosenOnPage && instance.customDomain === null;
     const chooseAccount =
-      usable.connection.options.force_account_selector === true || (!usable.custom && !chosenOnPage);
+      usable.connection.options.force_account_selector === true || (!usable.custom && !vouchedFor);
     const state = `${instance.id}.${randomSecret()}`;
     const { url, secrets } = await this.gateway
       .begin(usable, state, chooseAccount)
@@ -57,6 +60,7 @@ export class ProviderFlow {
       {
         connection: name,
         callbackPath: new URL(this.registry.callbackUrl(usable.connection)).pathname,
+        customDomain: instance.customDomain,
         browserDigest: digest(device.browserId),
         request: { destination: destination.params, secrets },
       },
@@ -73,10 +77,14 @@ export class ProviderFlow {
 
     const key = { instanceId: instance.id, stateDigest: digest(state) };
     const handle = randomSecret();
-    const url = `${instance.url}/oauth/relay?attempt=${key.stateDigest}`;
-    if (await this.attempts.answer(key, callbackPath, answer, handle)) return `${url}&handle=${handle}`;
-    if ((await this.attempts.find(key))?.callbackPath === callbackPath) return url;
-    throw unknownState();
+    const answered = await this.attempts.answer(key, callbackPath, answer, handle);
+    const earlier = answered ? null : await this.attempts.find(key);
+    if (!answered && earlier?.callbackPath !== callbackPath) throw unknownState();
+
+    const domain = (answered ?? earlier)?.customDomain;
+    const home = domain ? atCustomDomain(instance, domain) : instance;
+    if (!home) throw unknownState();
+    return `${home.url}/oauth/relay?attempt=${key.stateDigest}${answered ? `&handle=${handle}` : ''}`;
   }
 
   /** The handle is spent even in the wrong browser, so it is worthless to whoever sent someone there. */

@@ -74,11 +74,13 @@ export class SignInCompletion {
     user: User,
     { session, cookie }: Entry,
   ): Promise<Outcome> {
+    const sessionCookie = cookie === undefined ? undefined : { value: cookie, expiresAt: session.expiresAt };
+    if (destination.kind === 'local') return { location: destination.redirectUri, sessionCookie };
     const name = instance.settings.token_param;
     const token = await this.tokens.forRedirect(instance, user, session);
     return {
       location: withParams(destination.redirectUri, { [name]: token, state: destination.state }, name),
-      sessionCookie: cookie === undefined ? undefined : { value: cookie, expiresAt: session.expiresAt },
+      sessionCookie,
     };
   }
 

@@ -21,7 +21,16 @@ import { SignInCompletion } from './sign-in-completion.js';
 import { SignInLimits } from './sign-in-limits.js';
 import { SignInPolicy } from './sign-in-policy.js';
 
-const flows = [EmailAnswers, EmailRequests, PasswordFlow, ProviderFlow, SessionFlow, SignInPolicy];
+const flows = [
+  EmailAnswers,
+  EmailRequests,
+  PasswordFlow,
+  ProviderFlow,
+  SessionFlow,
+  SignInCompletion,
+  SignInLimits,
+  SignInPolicy,
+];
 
 @Module({
   imports: [
@@ -39,10 +48,8 @@ const flows = [EmailAnswers, EmailRequests, PasswordFlow, ProviderFlow, SessionF
     AddressProofs,
     ChallengeSender,
     ChallengesRepository,
-    SignInLimits,
     ProofResolver,
     ProviderAttemptsRepository,
-    SignInCompletion,
   ],
   exports: flows,
 })

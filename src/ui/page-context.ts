@@ -5,7 +5,15 @@ import type { Messages } from './messages/index.js';
 export interface PageContext {
   t: Messages;
   /** Absent on pages that belong to no tenant. */
-  app?: { name: string; development: boolean };
+  app?: {
+    name: string;
+    development: boolean;
+    logoUrl: string | null;
+    termsUrl?: string | null;
+    privacyUrl?: string | null;
+  };
+  /** The page's one inline stylesheet, which the CSP admits by its hash. */
+  style?: string;
   /** Where an error page offers to go: back to sign-in, or to the same page again. */
   signInUrl?: string;
   retryUrl?: string;

@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { type UserKey, ownedBy } from '../credentials/credentials.repository.js';
 import type { Tx } from '../database/database.js';
+import type { Identity } from '../database/generated/client.js';
 import type { ExternalIdentity } from './user.js';
 
 type IdentityKey = Pick<ExternalIdentity, 'issuer' | 'subject'>;
@@ -34,5 +35,9 @@ export class IdentitiesRepository {
 
   async dropAll(tx: Tx, user: UserKey): Promise<void> {
     await tx.identity.deleteMany({ where: ownedBy(user) });
+  }
+
+  list(tx: Tx, user: UserKey): Promise<Identity[]> {
+    return tx.identity.findMany({ where: ownedBy(user), orderBy: { createdAt: 'asc' } });
   }
 }

@@ -55,8 +55,10 @@ test('every route declares its access, and only these are open to anyone', () =>
     'GET /assets/:name',
     'GET /docs',
     'GET /healthz',
+    'GET /logo',
     'GET /openapi.json',
     'GET /readyz',
+    'GET /tls/ask',
   ]);
   expect(
     [...paths('publishable-key'), ...paths('either-key')].filter((route) => route.includes('/api/')),

@@ -10,7 +10,7 @@ export interface AccountRef {
 /** What proving the address will do. */
 export type Purpose =
   | { purpose: 'sign-in'; account?: AccountRef; name: string | null }
-  | { purpose: 'reset'; account?: AccountRef }
+  | { purpose: 'reset'; account?: AccountRef; linkOnly?: true }
   /** The account is made only once the address is proven, so until then nobody holds or can probe it. */
   | { purpose: 'sign-up'; name: string | null; password: PasswordHash }
   /** Nothing: the address has an account, and its owner was only told so. */

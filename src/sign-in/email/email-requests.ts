@@ -1,8 +1,12 @@
 import { Injectable } from '@nestjs/common';
+import { randomSecret } from '../../crypto/random.js';
 import { Database } from '../../database/database.js';
+import type { Instance } from '../../instances/instance.js';
+import { en } from '../../ui/messages/en.js';
 import type { User } from '../../users/user.js';
 import { UsersRepository } from '../../users/users.repository.js';
 import type { Attempt, Outcome } from '../attempt.js';
+import { resolveDestination } from '../destination.js';
 import { SignInLimits } from '../sign-in-limits.js';
 import { SignInPolicy, refuseOtherDomain } from '../sign-in-policy.js';
 import type { AccountRef, Challenge, Purpose } from './challenge.js';
@@ -45,6 +49,14 @@ export class EmailRequests {
     await this.limits.admitSignIn(attempt);
     const account = refTo(await this.find(attempt, email));
     return this.sender.send(attempt, email, { purpose: 'reset', account }, account ? undefined : null);
+  }
+
+  /** At an administrator's request. No browser of the user's is waiting, so the mail has only the link. */
+  async resetFor(instance: Instance, user: User): Promise<void> {
+    this.policy.require(instance, 'reset');
+    const device = { browserId: randomSecret(), ipAddress: '', userAgent: null };
+    const attempt = { instance, destination: resolveDestination(instance, {}), device, t: en };
+    await this.sender.send(attempt, user.email, { purpose: 'reset', account: refTo(user), linkOnly: true });
   }
 
   async confirmSignUp(

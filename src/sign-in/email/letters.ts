@@ -27,10 +27,9 @@ export function challengeLetter(
   return letterFrom(sender, {
     subject:
       purpose.purpose === 'reset'
-        ? t.mail.resetSubject(instance.appName)
-        : t.mail.codeSubject(code, instance.appName),
-    lead,
-    code,
+        ? t.mail.resetSubject(instance.displayName)
+        : t.mail.codeSubject(code, instance.displayName),
+    ...('linkOnly' in purpose ? { lead: t.mail.resetLinkLead } : { lead, code }),
     action: { label, url: `${instance.url}/email-link?challenge=${id}&key=${link}` },
     closing: t.mail.expiry(lifetimeMinutes(purpose)),
   });
@@ -39,7 +38,7 @@ export function challengeLetter(
 export function existingAccountLetter(sender: Sender, signInPath: string): Letter {
   const { instance, t } = sender;
   return letterFrom(sender, {
-    subject: t.mail.existingSubject(instance.appName),
+    subject: t.mail.existingSubject(instance.displayName),
     lead: t.mail.existingLead,
     action: { label: t.signIn.link, url: instance.url + signInPath },
   });
@@ -48,12 +47,12 @@ export function existingAccountLetter(sender: Sender, signInPath: string): Lette
 export function passwordChangedLetter(sender: Sender): Letter {
   const { instance, t } = sender;
   return letterFrom(sender, {
-    subject: t.mail.changedSubject(instance.appName),
+    subject: t.mail.changedSubject(instance.displayName),
     lead: t.mail.changedLead,
     action: { label: t.forgot.title, url: `${instance.url}/forgot-password` },
   });
 }
 
 export function letterFrom({ instance, t }: Sender, content: Omit<Letter, 'lang' | 'appName'>): Letter {
-  return { lang: t.lang, appName: instance.appName, ...content };
+  return { lang: t.lang, appName: instance.displayName, ...content };
 }

@@ -16,14 +16,16 @@ interface CardPageProps {
 export function CardPage({ context, title, lead, footer, wide, children }: CardPageProps): VNode {
   const { t, app } = context;
   return (
-    <Document lang={t.lang} title={app && !title.includes(app.name) ? `${title} · ${app.name}` : title}>
+    <Document
+      style={context.style}
+      lang={t.lang}
+      title={app && !title.includes(app.name) ? `${title} · ${app.name}` : title}
+    >
       <div class="stage">
         <main class={wide ? 'card wide' : 'card'}>
           <div class="card-body">
             <header class="card-head">
-              <span class="mark" aria-hidden="true">
-                {app ? initialOf(app.name) : <ClowkMark />}
-              </span>
+              <AppMark app={app} />
               <h1>{title}</h1>
               {lead && <p>{lead}</p>}
             </header>
@@ -35,10 +37,21 @@ export function CardPage({ context, title, lead, footer, wide, children }: CardP
           <span>
             {t.common.securedBy} <ClowkMark /> <strong>Clowk</strong>
           </span>
+          {app?.termsUrl && <a href={app.termsUrl}>{t.common.terms}</a>}
+          {app?.privacyUrl && <a href={app.privacyUrl}>{t.common.privacy}</a>}
           {app?.development && <span class="badge warn">{t.common.development}</span>}
         </footer>
       </div>
     </Document>
+  );
+}
+
+export function AppMark({ app }: Pick<PageContext, 'app'>): VNode {
+  if (app?.logoUrl) return <img class="logo" src={app.logoUrl} alt="" />;
+  return (
+    <span class="mark" aria-hidden="true">
+      {app && app.name !== 'Clowk' ? initialOf(app.name) : <ClowkMark />}
+    </span>
   );
 }
 

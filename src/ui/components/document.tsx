@@ -4,11 +4,12 @@ import { assetUrl } from '../assets.js';
 interface DocumentProps {
   lang: string;
   title: string;
+  style?: string;
   head?: ComponentChildren;
   children: ComponentChildren;
 }
 
-export function Document({ lang, title, head, children }: DocumentProps): VNode {
+export function Document({ lang, title, style, head, children }: DocumentProps): VNode {
   return (
     <html lang={lang}>
       <head>
@@ -20,6 +21,7 @@ export function Document({ lang, title, head, children }: DocumentProps): VNode 
         <link rel="icon" href={assetUrl('icon.svg')} />
         <link rel="stylesheet" href={assetUrl('clowk.css')} />
         <script type="module" src={assetUrl('clowk.js')} />
+        {style !== undefined && <style dangerouslySetInnerHTML={{ __html: style }} />}
         {head}
       </head>
       <body>{children}</body>

@@ -7,13 +7,14 @@ interface FormProps {
   action: string;
   token: string;
   class?: string;
+  enctype?: 'multipart/form-data';
   children: ComponentChildren;
 }
 
 /** The server validates, so that every error has the same wording and place with or without JavaScript. */
-export function Form({ action, token, children, class: className = 'stack' }: FormProps): VNode {
+export function Form({ action, token, children, enctype, class: className = 'stack' }: FormProps): VNode {
   return (
-    <form method="post" action={action} class={className} novalidate>
+    <form method="post" action={action} class={className} enctype={enctype} novalidate>
       <input type="hidden" name={FORM_TOKEN_FIELD} value={token} />
       {children}
     </form>
@@ -31,6 +32,9 @@ export interface FieldProps {
   aside?: ComponentChildren;
   /** Further attributes of the input. */
   input?: Record<string, string | number | boolean | undefined>;
+  /** Makes it a list to choose from. */
+  options?: readonly string[];
+  multiline?: boolean;
   /** Shown inside the input's box. */
   children?: ComponentChildren;
 }
@@ -44,21 +48,35 @@ export function Field({
   error,
   aside,
   input,
+  options,
+  multiline,
   children,
 }: FieldProps): VNode {
   const note = error ?? hint;
+  const shared = {
+    id,
+    name,
+    'aria-invalid': error ? ('true' as const) : undefined,
+    'aria-describedby': note ? `${id}-note` : undefined,
+    ...input,
+  };
   return (
     <div class="field">
       <label for={id}>{label}</label>
       <div class="control">
-        <input
-          id={id}
-          name={name}
-          value={value}
-          aria-invalid={error ? 'true' : undefined}
-          aria-describedby={note ? `${id}-note` : undefined}
-          {...input}
-        />
+        {options && (
+          <select {...shared}>
+            {options.map((option) => (
+              <option selected={option === value}>{option}</option>
+            ))}
+          </select>
+        )}
+        {multiline && (
+          <textarea rows={5} {...shared}>
+            {value}
+          </textarea>
+        )}
+        {!options && !multiline && <input value={value} {...shared} />}
         {children}
       </div>
       {aside && <span class="aside">{aside}</span>}

@@ -6,6 +6,8 @@ export const en = {
     optional: 'Optional',
     show: 'Show',
     hide: 'Hide',
+    terms: 'Terms',
+    privacy: 'Privacy',
     securedBy: 'Secured by',
     development: 'Development instance',
     backToSignIn: 'Back to sign in',
@@ -94,6 +96,7 @@ export const en = {
     signInLead: 'Enter this code to sign in, or use the button.',
     verifyLead: 'Enter this code to confirm your address, or use the button.',
     resetLead: 'Enter this code to choose a new password, or use the button.',
+    resetLinkLead: 'An administrator sent you this link to choose a new password.',
     expiry: (minutes: number): string =>
       `It works once, for ${minutes} minutes. Never share it. If you didn’t ask for it, ignore this email.`,
     existingSubject: (app: string): string => `You already have an account with ${app}`,

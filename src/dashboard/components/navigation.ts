@@ -1,0 +1,51 @@
+import type { DeskView } from '../desk-view.js';
+
+export interface NavItem {
+  label: string;
+  href: string;
+  /** The outline of its icon. */
+  icon: string;
+}
+
+const PEOPLE =
+  'M9 11a3.5 3.5 0 1 0 0-7 3.5 3.5 0 0 0 0 7m-6.5 9a6.5 6.5 0 0 1 13 0M16 4.3a3.5 3.5 0 0 1 0 6.4m2 3.8a6.5 6.5 0 0 1 3.5 5.5';
+const KEY = 'M11 13a4.5 4.5 0 1 0-6.4 6.4A4.5 4.5 0 0 0 11 13m0 0 9-9m-4 4 3 3';
+const SLIDERS = 'M4 7h9m4 0h3M4 17h3m4 0h9M13 4.5v5M11 14.5v5';
+const GRID = 'M4 4h6v6H4zm10 0h6v6h-6zM4 14h6v6H4zm10 0h6v6h-6z';
+
+const INSTANCE_PAGES: [label: string, page: string, icon: string][] = [
+  ['Overview', '', 'M5 20V11m7 9V4m7 16v-6'],
+  ['Users', '/users', PEOPLE],
+  ['Sessions', '/sessions', 'M3 5h18v11H3zm5 15h8m-4-4v4'],
+  [
+    'SSO Connections',
+    '/connections',
+    'M10 14a4.5 4.5 0 0 0 6.4 0l3-3A4.5 4.5 0 0 0 13 4.6l-1 1M14 10a4.5 4.5 0 0 0-6.4 0l-3 3a4.5 4.5 0 0 0 6.4 6.4l1-1',
+  ],
+  ['Redirect URIs', '/redirect-uris', 'M4 19v-5a5 5 0 0 1 5-5h11m-4-4 4 4-4 4'],
+  ['Keys', '/keys', KEY],
+  ['Branding', '/branding', 'M12 3s7 7 7 11.5a7 6.5 0 0 1-14 0C5 10 12 3 12 3'],
+  ['Domains', '/domains', 'M12 3a9 9 0 1 0 0 18 9 9 0 0 0 0-18M3 12h18M12 3c5 5 5 13 0 18-5-5-5-13 0-18'],
+  ['Settings', '/settings', SLIDERS],
+  ['Instance', '/instance', 'm12 3 8 4.5v9L12 21l-8-4.5v-9zM4 7.5l8 4.5 8-4.5M12 12v9'],
+];
+
+export function navigationFor(desk: DeskView): NavItem[] {
+  const { currentInstance: instance, membership, member } = desk;
+  if (instance)
+    return INSTANCE_PAGES.map(([label, page, icon]) => ({
+      label,
+      icon,
+      href: `/dashboard/instances/${instance.id}${page}`,
+    }));
+  if (!membership) return [];
+  const base = `/dashboard/organizations/${membership.organization.id}`;
+  return [
+    { label: 'Apps', href: base, icon: GRID },
+    { label: 'Members', href: `${base}/members`, icon: PEOPLE },
+    ...(desk.can('owner') ? [{ label: 'Organization', href: `${base}/settings`, icon: SLIDERS }] : []),
+    ...(member.hasMailbox
+      ? [{ label: 'Mailbox', href: '/dashboard/mailbox', icon: 'M3 5h18v14H3zm0 2 9 6 9-6' }]
+      : []),
+  ];
+}

@@ -1,0 +1,60 @@
+import { Module } from '@nestjs/common';
+import { CredentialsModule } from '../credentials/credentials.module.js';
+import { InstancesModule } from '../instances/instances.module.js';
+import { MailModule } from '../mail/mail.module.js';
+import { OrganizationsModule } from '../organizations/organizations.module.js';
+import { ProvidersModule } from '../providers/providers.module.js';
+import { ProvisioningModule } from '../provisioning/provisioning.module.js';
+import { SessionsModule } from '../sessions/sessions.module.js';
+import { SignInModule } from '../sign-in/sign-in.module.js';
+import { UsersModule } from '../users/users.module.js';
+import { AppsController } from './apps/apps.controller.js';
+import { InstanceController } from './apps/instance.controller.js';
+import { BrandingController } from './configuration/branding.controller.js';
+import { ConnectionsController } from './configuration/connections.controller.js';
+import { DomainsController } from './configuration/domains.controller.js';
+import { KeysController } from './configuration/keys.controller.js';
+import { SettingsController } from './configuration/settings.controller.js';
+import { Enrolment } from './organizations/enrolment.js';
+import { DashboardHomeController } from './organizations/home.controller.js';
+import { JoinController } from './organizations/join.controller.js';
+import { MembersController } from './organizations/members.controller.js';
+import { OrganizationController } from './organizations/organization.controller.js';
+import { Activity } from './overview/activity.js';
+import { OverviewController } from './overview/overview.controller.js';
+import { DashboardSessionsController } from './people/sessions.controller.js';
+import { DashboardUserController } from './people/user.controller.js';
+import { DashboardUsersController } from './people/users.controller.js';
+
+@Module({
+  imports: [
+    CredentialsModule,
+    InstancesModule,
+    MailModule,
+    OrganizationsModule,
+    ProvidersModule,
+    ProvisioningModule,
+    SessionsModule,
+    SignInModule,
+    UsersModule,
+  ],
+  controllers: [
+    AppsController,
+    BrandingController,
+    ConnectionsController,
+    DashboardHomeController,
+    DashboardSessionsController,
+    DashboardUserController,
+    DashboardUsersController,
+    DomainsController,
+    InstanceController,
+    JoinController,
+    KeysController,
+    MembersController,
+    OrganizationController,
+    OverviewController,
+    SettingsController,
+  ],
+  providers: [Activity, Enrolment],
+})
+export class DashboardModule {}

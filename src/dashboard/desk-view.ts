@@ -1,0 +1,22 @@
+import type { Organization } from '../database/generated/client.js';
+import type { Visit } from '../hosted/visit.js';
+import type { Instance } from '../instances/instance.js';
+import type { Role } from '../organizations/memberships.js';
+import type { PublicError } from '../validation/public-error.js';
+import type { Member } from './member.js';
+
+/** What components read of a `Desk`. */
+export interface DeskView {
+  readonly visit: Visit;
+  readonly member: Member;
+  readonly membership: { organization: Organization; role: Role } | undefined;
+  readonly currentInstance: Instance | undefined;
+  readonly path: string;
+  readonly refusal: PublicError | undefined;
+  can(role: Role): boolean;
+}
+
+/** The name of the form field that a refusal is about: the last part of its path. */
+export function refusedField({ refusal }: DeskView): string | undefined {
+  return /(\w+)(\[\d+\])?$/.exec(String(refusal?.options.details?.field))?.[1];
+}

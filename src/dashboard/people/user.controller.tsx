@@ -1,0 +1,126 @@
+import { Controller, Get, Param, Post } from '@nestjs/common';
+import { Database } from '../../database/database.js';
+import { EmailRequests } from '../../sign-in/email/email-requests.js';
+import { isPlaceholder } from '../../users/email-address.js';
+import { IdentitiesRepository } from '../../users/identities.repository.js';
+import { SessionSearch } from '../../users/session-search.js';
+import type { User } from '../../users/user.js';
+import { UserEditor } from '../../users/user-editor.js';
+import { UserInput } from '../../users/user-input.js';
+import { UserSearch } from '../../users/user-search.js';
+import { parseInput } from '../../validation/parse-input.js';
+import { Facts, Panel, Table, Time } from '../components/display.js';
+import { Action, Deletion, Editor } from '../components/forms.js';
+import { CurrentDesk, Needs } from '../dashboard-access.js';
+import type { Desk } from '../desk.js';
+import { SessionTable } from './sessions.controller.js';
+import { ProfileFields, UserStatus, profileIn } from './users.controller.js';
+
+@Controller('dashboard/instances/:instance/users/:user')
+export class DashboardUserController {
+  constructor(
+    private readonly database: Database,
+    private readonly users: UserSearch,
+    private readonly editor: UserEditor,
+    private readonly identities: IdentitiesRepository,
+    private readonly sessions: SessionSearch,
+    private readonly emails: EmailRequests,
+  ) {}
+
+  @Get()
+  @Needs('viewer')
+  async show(@CurrentDesk() desk: Desk, @Param('user') id: string): Promise<string> {
+    const user = await this.users.get(desk.instance.id, id);
+    const identities = await this.identities.list(this.database.prisma, user);
+    const sessions = await this.sessions.find(desk.instance, `user_id:${user.id}`, { limit: 10 });
+    const actions = (
+      <div class="row">
+        {!isPlaceholder(user.email) && <Action desk={desk} intent="reset" label="Send a password reset" />}
+        {user.status === 'blocked' ? (
+          <Action desk={desk} intent="unblock" label="Unblock" />
+        ) : (
+          <Action
+            desk={desk}
+            intent="block"
+            label="Block"
+            confirm="Block this user, and end their sessions?"
+          />
+        )}
+      </div>
+    );
+    return desk.page(
+      { title: user.name ?? user.email, lead: <UserStatus user={user} />, actions },
+      <>
+        <Panel title="Profile">
+          <Facts
+            entries={[
+              ['Id', <code>{user.id}</code>],
+              ['Created', <Time at={user.createdAt} />],
+              ['Password', user.providers.includes('email') ? 'Set' : 'None'],
+              ['Metadata', <code>{JSON.stringify(user.metadata)}</code>],
+            ]}
+          />
+          <Editor desk={desk} submit="Save">
+            <ProfileFields desk={desk} user={user} />
+          </Editor>
+        </Panel>
+        <Panel title="Identities">
+          <Table
+            columns={['Provider', 'Id there', 'Address there', 'Linked']}
+            empty="No provider is linked."
+            rows={identities.map(({ provider, subject, email, createdAt }) => [
+              provider,
+              <code>{subject}</code>,
+              email ?? '—',
+              <Time at={createdAt} />,
+            ])}
+          />
+        </Panel>
+        <Panel
+          title="Sessions"
+          lead={sessions.more && <a href={desk.instancePath(`/sessions?q=user_id:${user.id}`)}>See all</a>}
+        >
+          <SessionTable desk={desk} sessions={sessions.rows} empty="They have not signed in lately." ofUser />
+        </Panel>
+        <Deletion
+          desk={desk}
+          what="user"
+          name={user.email}
+          consequence="Their identities, credentials and sessions go too."
+        />
+      </>,
+    );
+  }
+
+  @Post()
+  @Needs('admin')
+  async submit(@CurrentDesk() desk: Desk, @Param('user') id: string): Promise<string> {
+    const user = await this.users.get(desk.instance.id, id);
+    return desk.act(
+      () => this.apply(desk, user),
+      () => this.show(desk, id),
+    );
+  }
+
+  private async apply(desk: Desk, user: User): Promise<unknown> {
+    const { instance, intent } = desk;
+    switch (intent) {
+      case 'reset':
+        await this.emails.resetFor(instance, user);
+        return `${desk.path}?done=sent`;
+      case 'block':
+      case 'unblock':
+        return this.editor.update(instance, user.id, { status: intent === 'block' ? 'blocked' : 'active' });
+      case 'delete':
+        desk.confirm(user.email);
+        await this.editor.delete(user);
+        return desk.instancePath('/users?done=deleted');
+      default: {
+        const profile = profileIn(desk);
+        // A box that was left ticked vouched for the old address, not the new one.
+        if (profile.email !== user.email && user.emailVerifiedAt) profile.email_verified = undefined;
+        return this.editor.update(instance, user.id, parseInput(UserInput, profile));
+      }
+    }
+  }
+}

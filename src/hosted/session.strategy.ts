@@ -1,0 +1,36 @@
+import { type ExecutionContext, Injectable } from '@nestjs/common';
+import { AuthGuard, PassportStrategy } from '@nestjs/passport';
+import type { FastifyRequest } from 'fastify';
+import { Strategy } from 'passport-custom';
+import { Redirection } from '../http/page-response.js';
+import { type SignedIn, SessionFlow } from '../sign-in/session-flow.js';
+
+@Injectable()
+export class SessionStrategy extends PassportStrategy(Strategy, 'session-cookie') {
+  constructor(private readonly sessions: SessionFlow) {
+    super();
+  }
+
+  async validate({ visit }: FastifyRequest): Promise<SignedIn | false> {
+    return (visit && (await this.sessions.current(visit.instance, visit.sessionCookie))) ?? false;
+  }
+}
+
+/** Follows `VisitGuard`, and puts the `SignedIn` in `request.user`. Anyone else signs in and comes back. */
+export class SignedInGuard extends AuthGuard('session-cookie') {
+  override handleRequest<T>(
+    error: Error | null,
+    signedIn: T | false,
+    _info: unknown,
+    context: ExecutionContext,
+  ): T {
+    if (signedIn) return signedIn;
+    const { url, site } = context.switchToHttp().getRequest<FastifyRequest>();
+    throw (
+      error ??
+      new Redirection(
+        `${site?.instance?.url ?? ''}/sign-in?${new URLSearchParams({ return_to: url }).toString()}`,
+      )
+    );
+  }
+}

@@ -1,0 +1,84 @@
+import { Injectable } from '@nestjs/common';
+import { randomId } from '../crypto/random.js';
+import { Database, type Tx, lockUntilCommit } from '../database/database.js';
+import type { Membership, Organization, Role } from '../database/generated/client.js';
+import { DASHBOARD_INSTANCE_ID } from '../instances/dashboard-instance.js';
+import type { User } from '../users/user.js';
+import { Conflict, InvalidInput } from '../validation/public-error.js';
+import { isUuid } from '../validation/text.js';
+
+export type { Role };
+
+/** From most to least able. */
+export const ROLES: readonly Role[] = ['owner', 'admin', 'viewer'];
+const MAX_OWNED = 20;
+
+export function isAtLeast(role: Role, needed: Role): boolean {
+  return ROLES.indexOf(role) <= ROLES.indexOf(needed);
+}
+
+@Injectable()
+export class Memberships {
+  constructor(private readonly database: Database) {}
+
+  of(user: User): Promise<(Membership & { organization: Organization })[]> {
+    return this.database.prisma.membership.findMany({
+      where: { instanceId: user.instanceId, userId: user.id },
+      include: { organization: true },
+      orderBy: { createdAt: 'asc' },
+    });
+  }
+
+  in(organizationId: string): Promise<(Membership & { user: User })[]> {
+    return this.database.prisma.membership.findMany({
+      where: { organizationId },
+      include: { user: true },
+      orderBy: { createdAt: 'asc' },
+    });
+  }
+
+  async hasOwner(tx: Tx, organizationId: string): Promise<boolean> {
+    return (await tx.membership.count({ where: { organizationId, role: 'owner' } })) > 0;
+  }
+
+  async createOrganization(owner: User, name: string): Promise<string> {
+    return this.database.transaction(async (tx) => {
+      const owned = await tx.membership.count({
+        where: { instanceId: owner.instanceId, userId: owner.id, role: 'owner' },
+      });
+      if (owned >= MAX_OWNED)
+        throw new InvalidInput('name', `would be more than ${MAX_OWNED} organizations of yours`);
+      const { id } = await tx.organization.create({ data: { id: randomId('org'), name } });
+      await this.join(tx, id, owner.id, 'owner');
+      return id;
+    });
+  }
+
+  async renameOrganization(id: string, name: string): Promise<void> {
+    await this.database.prisma.organization.update({ where: { id }, data: { name } });
+  }
+
+  /** Never lowers the role of someone who is a member already. */
+  async join(tx: Tx, organizationId: string, userId: string, role: Role): Promise<void> {
+    const data = { organizationId, instanceId: DASHBOARD_INSTANCE_ID, userId, role };
+    await tx.membership.createMany({ data, skipDuplicates: true });
+    await tx.membership.updateMany({
+      where: { organizationId, userId, role: { in: ROLES.slice(ROLES.indexOf(role)) } },
+      data: { role },
+    });
+  }
+
+  /** Null removes the member. Atomic: two owners cannot demote each other at once. */
+  async setRole(organizationId: string, userId: string, role: Role | null): Promise<void> {
+    if (!isUuid(userId)) return;
+    await this.database.transaction(async (tx) => {
+      await lockUntilCommit(tx, `members ${organizationId}`);
+      const where = { organizationId, userId };
+      await (role === null
+        ? tx.membership.deleteMany({ where })
+        : tx.membership.updateMany({ where, data: { role } }));
+      if (!(await this.hasOwner(tx, organizationId)))
+        throw new Conflict('role', 'cannot change: an organization needs an owner');
+    });
+  }
+}

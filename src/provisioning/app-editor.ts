@@ -1,0 +1,64 @@
+import { Injectable } from '@nestjs/common';
+import { Database } from '../database/database.js';
+import type { App } from '../database/generated/client.js';
+import { AppsRepository } from '../instances/apps.repository.js';
+import { Text } from '../validation/fields.js';
+import { Conflict } from '../validation/public-error.js';
+import { DELETION_TIMEOUT_MS, InstanceEditor } from './instance-editor.js';
+import { APP_NAME } from './instance-input.js';
+import { managedByConfig } from './managed-fields.js';
+
+export class NameInput {
+  @Text({ ...APP_NAME, required: true }) name!: string;
+}
+
+/** An app's name is unique in its organization, because the config file and the API find apps by name. */
+@Injectable()
+export class AppEditor {
+  constructor(
+    private readonly database: Database,
+    private readonly apps: AppsRepository,
+    private readonly instances: InstanceEditor,
+  ) {}
+
+  create(organizationId: string, { name }: NameInput): Promise<App> {
+    return this.database.transaction(async (tx) => {
+      if (await this.apps.lockName(tx, organizationId, name.trim())) throw nameTaken();
+      return this.apps.create(tx, organizationId, name.trim());
+    });
+  }
+
+  rename(app: App, input: NameInput): Promise<App> {
+    const name = input.name.trim();
+    return this.database.transaction(async (tx) => {
+      if (name === app.name) return app;
+      if (await this.isNamedByConfig(app)) throw managedByConfig('name');
+      if (await this.apps.lockName(tx, app.organizationId, name)) throw nameTaken();
+      await this.apps.rename(tx, app.id, name);
+      return { ...app, name };
+    });
+  }
+
+  /** With all of its instances, or not at all. */
+  delete(app: App): Promise<void> {
+    return this.database.transaction(async (tx) => {
+      await tx.$executeRaw`SELECT 1 FROM apps WHERE id = ${app.id} FOR UPDATE`;
+      for (const { id } of await tx.instance.findMany({ where: { appId: app.id }, select: { id: true } })) {
+        await this.instances.delete(tx, id);
+      }
+      await tx.app.deleteMany({ where: { id: app.id } });
+    }, DELETION_TIMEOUT_MS);
+  }
+
+  async isNamedByConfig(app: App): Promise<boolean> {
+    return (
+      (await this.database.prisma.instance.count({
+        where: { appId: app.id, managedFields: { has: 'app' } },
+      })) > 0
+    );
+  }
+}
+
+function nameTaken(): Conflict {
+  return new Conflict('name', 'is that of another app in this organization');
+}

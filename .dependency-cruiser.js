@@ -3,7 +3,16 @@ const LAYERS = {
   entry: ['main\\.ts', 'app\\.module\\.ts', 'cli/'],
   surfaces: ['hosted/', 'api/', 'oidc/', 'dashboard/', 'admin/'],
   flows: ['sign-in/', 'providers/', 'provisioning/', 'transfer/'],
-  domain: ['organizations/', 'instances/', 'users/', 'sessions/', 'tokens/', 'credentials/', 'events/'],
+  domain: [
+    'organizations/',
+    'instances/',
+    'users/',
+    'sessions/',
+    'tokens/',
+    'oauth/',
+    'credentials/',
+    'events/',
+  ],
   platform: ['config/', 'database/', 'crypto/', 'validation/', 'search/', 'http/', 'mail/', 'jobs/', 'ui/'],
 };
 

@@ -1,16 +1,19 @@
 import { Module } from '@nestjs/common';
 import { InstancesModule } from '../instances/instances.module.js';
+import { OAuthModule } from '../oauth/oauth.module.js';
 import { OrganizationsModule } from '../organizations/organizations.module.js';
 import { ProvidersModule } from '../providers/providers.module.js';
 import { ProvisioningModule } from '../provisioning/provisioning.module.js';
 import { AdminAppsController } from './admin-apps.controller.js';
+import { AdminClientsController } from './admin-clients.controller.js';
 import { AdminConfigurationController } from './admin-configuration.controller.js';
 import { AdminInstancesController } from './admin-instances.controller.js';
 import { AdminKeysController } from './admin-keys.controller.js';
 
 @Module({
-  imports: [InstancesModule, OrganizationsModule, ProvidersModule, ProvisioningModule],
+  imports: [OAuthModule, InstancesModule, OrganizationsModule, ProvidersModule, ProvisioningModule],
   controllers: [
+    AdminClientsController,
     AdminAppsController,
     AdminInstancesController,
     AdminConfigurationController,

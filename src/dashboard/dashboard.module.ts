@@ -2,6 +2,7 @@ import { Module } from '@nestjs/common';
 import { CredentialsModule } from '../credentials/credentials.module.js';
 import { InstancesModule } from '../instances/instances.module.js';
 import { MailModule } from '../mail/mail.module.js';
+import { OAuthModule } from '../oauth/oauth.module.js';
 import { OrganizationsModule } from '../organizations/organizations.module.js';
 import { ProvidersModule } from '../providers/providers.module.js';
 import { ProvisioningModule } from '../provisioning/provisioning.module.js';
@@ -11,6 +12,7 @@ import { UsersModule } from '../users/users.module.js';
 import { AppsController } from './apps/apps.controller.js';
 import { InstanceController } from './apps/instance.controller.js';
 import { BrandingController } from './configuration/branding.controller.js';
+import { ClientsController } from './configuration/clients.controller.js';
 import { ConnectionsController } from './configuration/connections.controller.js';
 import { DomainsController } from './configuration/domains.controller.js';
 import { KeysController } from './configuration/keys.controller.js';
@@ -28,6 +30,7 @@ import { DashboardUsersController } from './people/users.controller.js';
 
 @Module({
   imports: [
+    OAuthModule,
     CredentialsModule,
     InstancesModule,
     MailModule,
@@ -39,6 +42,7 @@ import { DashboardUsersController } from './people/users.controller.js';
     UsersModule,
   ],
   controllers: [
+    ClientsController,
     AppsController,
     BrandingController,
     ConnectionsController,

@@ -5,6 +5,7 @@ import { EmailRequests } from '../sign-in/email/email-requests.js';
 import { PasswordFlow } from '../sign-in/password-flow.js';
 import { SessionFlow } from '../sign-in/session-flow.js';
 import { SignInPolicy } from '../sign-in/sign-in-policy.js';
+import { toPlainText } from '../validation/text.js';
 import { ContinuePage } from './continue.page.js';
 import {
   type FormState,
@@ -39,7 +40,7 @@ export class SignInController {
     const current = mayContinue ? await this.sessions.current(visit.instance, visit.sessionCookie) : null;
     return current
       ? visit.page(<ContinuePage visit={visit} user={current.user} notice={notice} />)
-      : this.render(visit, { notice });
+      : this.render(visit, { notice, values: { email: toPlainText(visit.query('login_hint'), 254) } });
   }
 
   @Post()

@@ -24,6 +24,15 @@ const SESSION_COOKIE = 'clowk_session';
 /** The longest that browsers keep a cookie. */
 const BROWSER_COOKIE_SECONDS = 400 * 86_400;
 
+export function deviceOf(request: FastifyRequest, browserId: string): Device {
+  const userAgent = header(request, 'user-agent');
+  return {
+    browserId,
+    ipAddress: clientAddress(request),
+    userAgent: userAgent === undefined ? null : toPlainText(userAgent, 300),
+  };
+}
+
 /** One request for a hosted page: who is asking, for which instance, and the ways to answer. */
 export class Visit {
   readonly t: Messages = en;
@@ -41,12 +50,7 @@ export class Visit {
     this.cookies = new Cookies(instance.url, request, reply);
     this.context = pageContextOf(instance, this.t);
     request.pageContext = this.context;
-    const userAgent = header(request, 'user-agent');
-    this.device = {
-      browserId: this.identifyBrowser(),
-      ipAddress: clientAddress(request),
-      userAgent: userAgent === undefined ? null : toPlainText(userAgent, 300),
-    };
+    this.device = deviceOf(request, this.identifyBrowser());
   }
 
   /** From the query, unless `resume` gave one. Throws a 400 page when the instance does not accept it. */
@@ -98,7 +102,7 @@ export class Visit {
 
   /** A step of a sign-in: its forms may end at the destination. */
   page(page: VNode, options: PageOptions = {}): string {
-    const targets = this.destination.kind === 'app' ? formTargets(this.destination.redirectUri) : [];
+    const targets = formTargets(this.destination.leadsTo);
     return renderPage(this.reply, page, {
       formTargets: targets,
       restorable: this.request.method === 'POST',

@@ -85,6 +85,7 @@ export class InstanceLoader {
       settings: { ...defaultSettings(row.environment === 'production'), ...chosenSettings },
       chosenSettings,
       connections: this.connectionsOf(row),
+      apis: row.apis as unknown as Instance['apis'],
       managedFields: row.managedFields,
       createdAt: row.createdAt,
     };

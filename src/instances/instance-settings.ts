@@ -41,6 +41,9 @@ export class SettingsInput {
   @WholeNumber(1, 10_000, { nullable: true }) max_concurrent_sessions?: number | null;
   @Flag() single_session_per_device?: boolean;
 
+  @Flag({ description: 'Lets anyone register an OAuth client, as MCP clients do.' })
+  allow_dynamic_client_registration?: boolean;
+
   @WholeNumber(1, MAX_RATE) sign_in_attempts_per_minute?: number;
   @WholeNumber(1, MAX_RATE) sign_up_attempts_per_minute?: number;
   @WholeNumber(1, MAX_RATE) reset_attempts_per_minute?: number;
@@ -71,6 +74,7 @@ export function defaultSettings(production: boolean): InstanceSettings {
     session_idle_timeout_minutes: null,
     max_concurrent_sessions: null,
     single_session_per_device: false,
+    allow_dynamic_client_registration: false,
     sign_in_attempts_per_minute: 10,
     sign_up_attempts_per_minute: 5,
     reset_attempts_per_minute: 3,

@@ -1,6 +1,7 @@
 import type { KeyObject } from 'node:crypto';
 import type { Branding } from './branding.js';
 import type { InstanceSettings } from './instance-settings.js';
+import type { ProtectedApi } from './protected-api.js';
 
 export type InstanceEnvironment = 'development' | 'production';
 
@@ -35,6 +36,7 @@ export interface Instance {
   /** The settings that were chosen, without the defaults. */
   readonly chosenSettings: Partial<InstanceSettings>;
   readonly connections: readonly Connection[];
+  readonly apis: readonly ProtectedApi[];
   readonly managedFields: readonly string[];
   readonly createdAt: Date;
 }

@@ -7,6 +7,13 @@ export const PRUNING_RULES: readonly (readonly [table: string, condition: string
   // Ended sessions stay listed for a month. Their refresh tokens go with them.
   ['sessions', "expires_at < now() - interval '30 days'"],
   ['sessions', "revoked_at < now() - interval '30 days'"],
+  // An hour's margin lets a device that is still polling be told that its code has expired.
+  ['oauth_artifacts', "expires_at < now() - interval '1 hour'"],
+  [
+    'oauth_clients',
+    `dynamic AND created_at < now() - interval '30 days' AND NOT EXISTS (
+    SELECT 1 FROM consents c WHERE c.instance_id = oauth_clients.instance_id AND c.client_id = oauth_clients.id)`,
+  ],
   ['invitations', 'expires_at < now()'],
   ['local_mail', "created_at < now() - interval '7 days'"],
   ['secret_keys', 'expires_at < now()'],

@@ -4,6 +4,7 @@ import { Database, type Tx, lockUntilCommit } from '../database/database.js';
 import { AppsRepository } from '../instances/apps.repository.js';
 import type { Instance } from '../instances/instance.js';
 import { InstancesRepository } from '../instances/instances.repository.js';
+import { ClientsRepository } from '../oauth/clients.repository.js';
 import { withinPath } from '../validation/parse-input.js';
 import { Conflict } from '../validation/public-error.js';
 import { type ConfigEntry, type ConfigFile, inConfigFile } from './config-file.js';
@@ -27,6 +28,7 @@ export class ConfigApplier {
     private readonly vault: Vault,
     private readonly apps: AppsRepository,
     private readonly instances: InstancesRepository,
+    private readonly clients: ClientsRepository,
     private readonly editor: InstanceEditor,
   ) {}
 
@@ -88,10 +90,13 @@ export class ConfigApplier {
     await this.instances.update(tx, instance.id, {
       settings: Object.fromEntries(kept),
       redirectUris: dropped('redirect_uris') ? [] : undefined,
+      apis: dropped('apis') ? [] : undefined,
       branding: dropped('branding') ? {} : undefined,
     });
-    for (const { name } of instance.connections) {
-      if (dropped(`providers.${name}`)) await this.instances.deleteConnection(tx, instance.id, name);
+    for (const path of instance.managedFields.filter(dropped)) {
+      const [, list, name = ''] = /^(\w+)\.(.*)/.exec(path) ?? [];
+      if (list === 'providers') await this.instances.deleteConnection(tx, instance.id, name);
+      if (list === 'oauth_clients') await this.clients.delete(tx, instance.id, name);
     }
     return this.editor.update(tx, instance.id, entry, 'config');
   }

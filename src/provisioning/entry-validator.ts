@@ -2,10 +2,12 @@ import { Injectable } from '@nestjs/common';
 import { BrandingInput } from '../instances/branding.js';
 import type { Connection, Instance } from '../instances/instance.js';
 import { SettingsInput } from '../instances/instance-settings.js';
+import { ApiInput, type ProtectedApi } from '../instances/protected-api.js';
 import { registrationProblem } from '../instances/redirect-uri.js';
 import { Subdomains } from '../instances/subdomains.js';
+import { ClientInput, type ClientMetadata, completeClient } from '../oauth/client-input.js';
 import { ProviderRegistry } from '../providers/provider-registry.js';
-import { parseInput } from '../validation/parse-input.js';
+import { atPath, parseInput } from '../validation/parse-input.js';
 import { InvalidInput } from '../validation/public-error.js';
 import { excerpt } from '../validation/text.js';
 import type { InstanceChanges } from './instance-input.js';
@@ -16,6 +18,8 @@ const MAX_CONNECTIONS = 50;
 /** What an instance will be once some changes are made. */
 export interface Plan extends Pick<Instance, 'environment' | 'chosenSettings' | 'branding'> {
   redirectUris: string[];
+  apis: ProtectedApi[] | undefined;
+  clients: ClientMetadata[];
   /** Those that change, by name. Null removes one. */
   connections: [string, Connection | null][];
 }
@@ -49,6 +53,10 @@ export class EntryValidator {
       redirectUris: [...new Set(redirectUris)],
       chosenSettings: { ...current?.chosenSettings, ...settings },
       branding: { ...(replace && changes.branding ? {} : current?.branding), ...branding },
+      apis: changes.apis?.map((api, index) => Object.assign({}, parseInput(ApiInput, api, `apis[${index}]`))),
+      clients: (changes.oauth_clients ?? []).map((client, index) =>
+        atPath(`oauth_clients[${index}]`, () => completeClient(parseInput(ClientInput, client), environment)),
+      ),
       connections: this.planConnections(changes.providers ?? {}, current?.connections ?? [], replace),
     };
   }

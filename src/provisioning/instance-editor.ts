@@ -6,6 +6,7 @@ import { InstanceLoader } from '../instances/instance-loader.js';
 import { InstancesRepository } from '../instances/instances.repository.js';
 import { SecretKeysRepository } from '../instances/secret-keys.repository.js';
 import { Subdomains } from '../instances/subdomains.js';
+import { ClientsRepository } from '../oauth/clients.repository.js';
 import { parseInput } from '../validation/parse-input.js';
 import { Conflict, InvalidInput, PublicError } from '../validation/public-error.js';
 import { EntryValidator } from './entry-validator.js';
@@ -28,6 +29,7 @@ export class InstanceEditor {
     private readonly loader: InstanceLoader,
     private readonly subdomains: Subdomains,
     private readonly secretKeys: SecretKeysRepository,
+    private readonly clients: ClientsRepository,
     private readonly validator: EntryValidator,
   ) {}
 
@@ -50,6 +52,7 @@ export class InstanceEditor {
       redirectUris: plan.redirectUris,
       settings: plan.chosenSettings,
       branding: plan.branding,
+      apis: plan.apis,
       subdomain: await this.newSubdomain(tx, instance, changes.subdomain?.toLowerCase()),
       publishableKey: await this.newPublishableKey(tx, instance, changes.publishable_key),
       appId: await this.newAppId(tx, instance, changes.app?.trim()),
@@ -62,6 +65,7 @@ export class InstanceEditor {
         ? this.instances.saveConnection(tx, id, connection)
         : this.instances.deleteConnection(tx, id, name));
     }
+    for (const client of plan.clients) await this.clients.save(tx, id, client);
     return this.lock(tx, id);
   }
 

@@ -1,9 +1,11 @@
 import { BrandingInput } from '../instances/branding.js';
 import type { InstanceEnvironment } from '../instances/instance.js';
 import { SettingsInput } from '../instances/instance-settings.js';
+import { ApiInput } from '../instances/protected-api.js';
 import { MAX_REDIRECT_URI_LENGTH } from '../instances/redirect-uri.js';
 import { DNS_LABEL } from '../instances/subdomains.js';
-import { Nested, OneOf, Text, TextList } from '../validation/fields.js';
+import { ClientInput } from '../oauth/client-input.js';
+import { Nested, NestedList, OneOf, Text, TextList } from '../validation/fields.js';
 
 export const APP_NAME = { max: 100, format: [/\S/, 'more than spaces'] as [RegExp, string] };
 
@@ -36,4 +38,10 @@ export class InstanceChanges {
 
   @Nested({ description: 'Connections by name. Null removes one.' })
   providers?: Record<string, unknown>;
+
+  @NestedList(100, { type: () => ApiInput })
+  apis?: unknown[];
+
+  @NestedList(200, { type: () => ClientInput, description: 'Each is created or replaced, by `client_id`.' })
+  oauth_clients?: unknown[];
 }

@@ -30,6 +30,7 @@ export const INSTANCE = itemOf(
       settings: anyObject,
       branding: anyObject,
       providers: anyObject,
+      apis: listOf(object({ audience: string, scopes: listOf(string) })),
       domains: listOf(string),
       managed_fields: listOf(string),
       created_at: time,
@@ -53,6 +54,7 @@ export function instanceItem(instance: Instance, registry: ProviderRegistry): It
     providers: Object.fromEntries(
       instance.connections.map((each) => [each.name, connectionItem(instance, each, registry).data]),
     ),
+    apis: instance.apis,
     domains: instance.domains.filter(({ verified }) => verified).map(({ domain }) => domain),
     managed_fields: instance.managedFields,
     created_at: instance.createdAt,

@@ -1,14 +1,23 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Instance } from '../instances/instance.js';
+import { isRecord } from '../validation/parse-input.js';
 import { Conflict } from '../validation/public-error.js';
 import type { InstanceChanges } from './instance-input.js';
 
-/** The paths that some changes touch: each setting and each connection by itself, every other field whole. */
-export function pathsOf({ settings, providers, ...fields }: InstanceChanges): string[] {
+/** The paths that some changes touch: each setting, connection and client by itself, every other field whole. */
+export function pathsOf({
+  settings,
+  providers,
+  oauth_clients: clients = [],
+  ...fields
+}: InstanceChanges): string[] {
   return [
     ...Object.keys(fields),
     ...Object.keys(settings ?? {}).map((name) => `settings.${name}`),
     ...Object.keys(providers ?? {}).map((name) => `providers.${name}`),
+    ...clients
+      .filter(isRecord)
+      .map((client) => `oauth_clients.${typeof client.client_id === 'string' ? client.client_id : ''}`),
   ];
 }
 

@@ -1,7 +1,9 @@
 import { Module } from '@nestjs/common';
 import { InstancesModule } from '../instances/instances.module.js';
+import { OAuthModule } from '../oauth/oauth.module.js';
 import { ProvidersModule } from '../providers/providers.module.js';
 import { AppEditor } from './app-editor.js';
+import { ClientEditor } from './client-editor.js';
 import { ConfigApplier } from './config-applier.js';
 import { DashboardSetup } from './dashboard-setup.js';
 import { EntryValidator } from './entry-validator.js';
@@ -10,6 +12,7 @@ import { KeyEditor } from './key-editor.js';
 import { StarterInstance } from './starter-instance.js';
 
 const services = [
+  ClientEditor,
   AppEditor,
   ConfigApplier,
   DashboardSetup,
@@ -19,5 +22,5 @@ const services = [
   StarterInstance,
 ];
 
-@Module({ imports: [InstancesModule, ProvidersModule], providers: services, exports: services })
+@Module({ imports: [OAuthModule, InstancesModule, ProvidersModule], providers: services, exports: services })
 export class ProvisioningModule {}

@@ -43,7 +43,7 @@ interface NewestFirst {
 
 /** The same order by `createdAt`, as arguments for Prisma. */
 export function newestFirst({ limit, cursor }: PageRequest): NewestFirst {
-  const after = cursor === undefined ? null : parseCursor(cursor, (id) => /^\w{1,64}$/.test(id));
+  const after = cursor === undefined ? null : parseCursor(cursor, (id) => /^[\w.~-]{1,100}$/.test(id));
   return {
     where: after
       ? { OR: [{ createdAt: { lt: after.time } }, { createdAt: after.time, id: { lt: after.id } }] }

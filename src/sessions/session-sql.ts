@@ -7,7 +7,7 @@ export const SESSION_COLUMNS = Prisma.sql`
   s.browser_digest AS "browserDigest", s.ip_address AS "ipAddress", s.user_agent AS "userAgent",
   s.logged_in_at AS "loggedInAt", s.last_signin_at AS "lastSigninAt", s.last_activity_at AS "lastActivityAt",
   s.expires_at AS "expiresAt", s.idle_timeout_minutes AS "idleTimeoutMinutes", s.revoked_at AS "revokedAt",
-  s.revoked_reason AS "revokedReason"`;
+  s.revoked_reason AS "revokedReason", s.logout_listeners AS "logoutListeners"`;
 
 /** `isActive`, as a condition on `sessions s`. */
 export function activeCondition(settings: InstanceSettings): Prisma.Sql {

@@ -24,9 +24,12 @@ export type RevocationReason =
   | 'address_claimed'
   | 'password_changed'
   | 'user_blocked'
+  | 'user_deleted'
   | 'session_limit'
   | 'replaced_on_device'
   | 'refresh_token_reused';
+
+type RevocationHook = (tx: Tx, session: Session) => Promise<void>;
 
 export interface StartedSession {
   session: Session;
@@ -36,6 +39,13 @@ export interface StartedSession {
 
 @Injectable()
 export class SessionsService {
+  private readonly revocationHooks: RevocationHook[] = [];
+
+  /** Runs in the transaction that revokes a session. */
+  onRevoked(hook: RevocationHook): void {
+    this.revocationHooks.push(hook);
+  }
+
   /** The caller holds the user's lock. */
   async start(
     tx: Tx,
@@ -61,6 +71,7 @@ export class SessionsService {
       idleTimeoutMinutes: settings.session_idle_timeout_minutes,
       revokedAt: null,
       revokedReason: null,
+      logoutListeners: [],
     };
     await this.makeRoom(tx, instance, user, device);
     await tx.session.createMany({ data: session });
@@ -123,6 +134,15 @@ export class SessionsService {
     return rows.length > 0;
   }
 
+  async noteLogoutListener(tx: Tx, instance: Instance, id: string, clientId: string): Promise<void> {
+    if (!isUuid(id)) return;
+    const listener = [clientId, instance.customDomain].filter(Boolean).join(' ');
+    await tx.session.updateMany({
+      where: { instanceId: instance.id, id, NOT: { logoutListeners: { has: listener } } },
+      data: { logoutListeners: { push: listener } },
+    });
+  }
+
   private async makeRoom(
     tx: Tx,
     { id: instanceId, settings }: Instance,
@@ -140,14 +160,16 @@ export class SessionsService {
   }
 
   /** One conditional write: of two racing callers, only one gets a session back. */
-  private revokeWhere(
+  private async revokeWhere(
     tx: Tx,
     where: Prisma.SessionWhereInput & { instanceId: string },
     revokedReason: RevocationReason,
   ): Promise<Session[]> {
-    return tx.session.updateManyAndReturn({
+    const revoked = await tx.session.updateManyAndReturn({
       where: { ...where, revokedAt: null },
       data: { revokedAt: new Date(), revokedReason },
     });
+    for (const session of revoked) for (const hook of this.revocationHooks) await hook(tx, session);
+    return revoked;
   }
 }

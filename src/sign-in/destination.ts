@@ -1,11 +1,12 @@
 import { PageError } from '../http/page-error.js';
 import { param } from '../http/request-values.js';
 import type { Instance } from '../instances/instance.js';
-import { redirectProblem } from '../instances/redirect-uri.js';
+import { redirectProblem, registrationProblem } from '../instances/redirect-uri.js';
 import { InvalidInput } from '../validation/public-error.js';
 import { excerpt } from '../validation/text.js';
 
 const MAX_STATE_LENGTH = 2048;
+const OWN_PATH = /^\/oauth\/interaction\/[\w-]{1,64}$/;
 const DASHBOARD_PATH = /^\/dashboard([/?][!-~]{0,4096})?$/;
 
 /**
@@ -21,6 +22,8 @@ export interface Destination {
   params: DestinationParams;
   redirectUri: string;
   state: string | undefined;
+  /** Where the browser finally lands. It only widens the page's `form-action`, and is never redirected to. */
+  leadsTo: string;
 }
 
 export function playgroundUrl(instance: Instance): string {
@@ -34,6 +37,9 @@ export function resolveDestination(instance: Instance, query: unknown): Destinat
       instance,
       local !== undefined && DASHBOARD_PATH.test(local) ? local : '/dashboard',
     );
+
+  if (local !== undefined && OWN_PATH.test(local))
+    return localDestination(instance, local, param(query, 'leads_to'));
 
   const state = param(query, 'state');
   if (state !== undefined && (state.length > MAX_STATE_LENGTH || !state.isWellFormed())) {
@@ -49,6 +55,7 @@ export function resolveDestination(instance: Instance, query: unknown): Destinat
     params: { redirect_uri: redirectUri, ...(state !== undefined && { state }) },
     redirectUri,
     state,
+    leadsTo: redirectUri,
   };
 }
 
@@ -62,8 +69,17 @@ export function pathWith(
   return query === '' ? path : `${path}?${query}`;
 }
 
-function localDestination(instance: Instance, path: string): Destination {
-  return { kind: 'local', params: { return_to: path }, redirectUri: instance.url + path, state: undefined };
+function localDestination(instance: Instance, path: string, onward?: string): Destination {
+  const leadsTo =
+    onward !== undefined && registrationProblem(onward, 'development') === null ? onward : undefined;
+  const params = { return_to: path, ...(leadsTo !== undefined && { leads_to: leadsTo }) };
+  return {
+    kind: 'local',
+    params,
+    redirectUri: instance.url + path,
+    state: undefined,
+    leadsTo: leadsTo ?? instance.url,
+  };
 }
 
 function defaultRedirectUri(instance: Instance): string {

@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { CredentialsRepository } from '../credentials/credentials.repository.js';
 import type { Tx } from '../database/database.js';
+import { ConsentsRepository } from '../oauth/consents.repository.js';
 import { SessionsService } from '../sessions/sessions.service.js';
 import { IdentitiesRepository } from './identities.repository.js';
 import type { SignUpCheck, User } from './user.js';
@@ -20,6 +21,7 @@ export class AddressOwnership {
     private readonly users: UsersRepository,
     private readonly identities: IdentitiesRepository,
     private readonly credentials: CredentialsRepository,
+    private readonly consents: ConsentsRepository,
     private readonly sessions: SessionsService,
   ) {}
 
@@ -42,6 +44,7 @@ export class AddressOwnership {
   private async handOver(tx: Tx, user: User, proven: ProvenAddress): Promise<User> {
     await this.credentials.dropAll(tx, user);
     await this.identities.dropAll(tx, user);
+    await this.consents.withdraw(tx, user);
     await this.sessions.revokeAllOf(tx, user, 'address_claimed');
     return this.users.update(tx, user, {
       emailVerifiedAt: new Date(),

@@ -58,7 +58,11 @@ export class UserEditor {
 
   /** Identities, credentials and sessions go too. */
   delete(key: UserKey): Promise<void> {
-    return this.database.transaction(async (tx) => this.users.delete(tx, await this.lock(tx, key)));
+    return this.database.transaction(async (tx) => {
+      const user = await this.lock(tx, key);
+      await this.sessions.revokeAllOf(tx, user, 'user_deleted');
+      await this.users.delete(tx, user);
+    });
   }
 
   private async lock(tx: Tx, key: UserKey): Promise<User> {

@@ -1,5 +1,6 @@
 import { Module } from '@nestjs/common';
 import { CredentialsModule } from '../credentials/credentials.module.js';
+import { OAuthModule } from '../oauth/oauth.module.js';
 import { SessionsModule } from '../sessions/sessions.module.js';
 import { AddressOwnership } from './address-ownership.js';
 import { IdentitiesRepository } from './identities.repository.js';
@@ -23,5 +24,5 @@ const services = [
   UsersRepository,
 ];
 
-@Module({ imports: [CredentialsModule, SessionsModule], providers: services, exports: services })
+@Module({ imports: [OAuthModule, CredentialsModule, SessionsModule], providers: services, exports: services })
 export class UsersModule {}

@@ -34,8 +34,25 @@ export async function withinPath<T>(path: string, work: () => Promise<T> | T): P
   try {
     return await work();
   } catch (error) {
-    if (!(error instanceof InvalidInput)) throw error;
-    const field = error.field === 'body' ? path : joinPath(path, error.field);
-    throw new InvalidInput(field, error.problem, error.status, error.code);
+    throw relocated(path, error);
   }
+}
+
+/** `withinPath`, for checks that are synchronous. */
+export function atPath<T>(path: string, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    throw relocated(path, error);
+  }
+}
+
+function relocated(path: string, error: unknown): unknown {
+  if (!(error instanceof InvalidInput)) return error;
+  return new InvalidInput(
+    error.field === 'body' ? path : joinPath(path, error.field),
+    error.problem,
+    error.status,
+    error.code,
+  );
 }

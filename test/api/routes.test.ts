@@ -50,7 +50,6 @@ test('every route declares its access, and only these are open to anyone', () =>
   ).toEqual([
     'GET /',
     'GET /.well-known/jwks.json',
-    'GET /.well-known/openid-configuration',
     'GET /api/v1/openapi.json',
     'GET /assets/:name',
     'GET /docs',

@@ -9,6 +9,11 @@ import { PASSWORD, custom, newEmail, ownServer, sql, unique } from '../support/t
 import { Visitor } from '../support/visitor.js';
 
 const routes = declaredRoutes();
+const CLIENT = {
+  client_id: 'cli',
+  client_secret: 'own-secret-of-a-client',
+  grant_types: ['client_credentials'],
+};
 const people = {};
 let server, tenant, params, tokens;
 
@@ -21,7 +26,7 @@ beforeAll(async () => {
   outsider.home = new URL((await outsider.submit('/dashboard', { name: 'Others' })).url).pathname;
 
   tenant = await owner.createApp();
-  await tenant.change({ providers: { github: custom('own') } });
+  await tenant.change({ providers: { github: custom('own') }, oauth_clients: [CLIENT] });
   const { sub } = (await tenant.signInWith('github')).claims;
   params = {
     organization: owner.home.split('/').pop(),
@@ -30,6 +35,7 @@ beforeAll(async () => {
     user: sub,
     name: 'github',
     kind: 'secret',
+    client: 'cli',
   };
   tokens = { own: await owner.createToken(), foreign: await outsider.createToken() };
 });
@@ -122,7 +128,7 @@ test.each(routes.filter(({ path }) => path.startsWith('/admin/')))(
         json: method === 'GET' ? undefined : (BODIES[`${method} ${path}`]?.() ?? {}),
       });
     for (const token of [tokens.own, ADMIN_TOKEN]) {
-      const entry = { subdomain: unique('t'), providers: { github: {} } };
+      const entry = { subdomain: unique('t'), providers: { github: {} }, oauth_clients: [CLIENT] };
       const { id, data } = (await withToken(server, tokens.own, '/admin/v1/instances', { json: entry })).json;
       const values = { ...params, instance: id, app: data.app_id };
       if (path.endsWith('/activate'))

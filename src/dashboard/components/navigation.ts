@@ -23,6 +23,7 @@ const INSTANCE_PAGES: [label: string, page: string, icon: string][] = [
     'M10 14a4.5 4.5 0 0 0 6.4 0l3-3A4.5 4.5 0 0 0 13 4.6l-1 1M14 10a4.5 4.5 0 0 0-6.4 0l-3 3a4.5 4.5 0 0 0 6.4 6.4l1-1',
   ],
   ['Redirect URIs', '/redirect-uris', 'M4 19v-5a5 5 0 0 1 5-5h11m-4-4 4 4-4 4'],
+  ['OAuth clients', '/clients', GRID],
   ['Keys', '/keys', KEY],
   ['Branding', '/branding', 'M12 3s7 7 7 11.5a7 6.5 0 0 1-14 0C5 10 12 3 12 3'],
   ['Domains', '/domains', 'M12 3a9 9 0 1 0 0 18 9 9 0 0 0 0-18M3 12h18M12 3c5 5 5 13 0 18-5-5-5-13 0-18'],

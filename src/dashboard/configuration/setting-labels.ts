@@ -64,6 +64,12 @@ export const SETTING_LABELS: Record<keyof InstanceSettings, SettingLabel> = {
     hint: 'The SDKs expect “token”; omniauth-jwt expects “jwt”.',
   },
 
+  allow_dynamic_client_registration: {
+    section: 'Tokens',
+    label: 'Let OAuth clients register themselves',
+    hint: 'MCP clients need this. Each user still has to consent.',
+  },
+
   session_lifetime_hours: { section: 'Sessions', label: 'Session lifetime, in hours', kind: 'number' },
   session_idle_timeout_minutes: {
     section: 'Sessions',

@@ -2,6 +2,7 @@ export const en = {
   lang: 'en',
   common: {
     continue: 'Continue',
+    cancel: 'Cancel',
     or: 'or',
     optional: 'Optional',
     show: 'Show',
@@ -89,6 +90,28 @@ export const en = {
     useFirstBrowser:
       'Enter the code from the email in the browser where you began. If you didn’t start this, close this page.',
     savePassword: 'Save password and sign in',
+  },
+  consent: {
+    title: (client: string, app: string): string => `Allow ${client} to use your ${app} account?`,
+    allow: 'Allow',
+    website: 'Website',
+    returnsTo: (host: string): string => `You’ll be sent to ${host}.`,
+    scopes: {
+      openid: 'Know who you are',
+      profile: 'See your name and picture',
+      email: 'See your email address',
+      offline_access: 'Keep this access while you’re signed in',
+    },
+  },
+  device: {
+    title: 'Connect a device',
+    lead: 'Enter the code that your device shows.',
+    wrongCode: 'That code isn’t right, or has expired. Check your device.',
+    cancelled: 'The device was not connected.',
+    confirmTitle: (client: string): string => `Connect ${client}?`,
+    confirmLead: 'Go on only if you began this yourself, and your own device shows this code.',
+    doneTitle: 'Your device is connected',
+    doneLead: 'You can close this page.',
   },
   mail: {
     codeSubject: (code: string, app: string): string => `${code} is your ${app} code`,

@@ -10,7 +10,7 @@ import { SigningKeysRepository } from '../instances/signing-keys.repository.js';
 @Controller('.well-known')
 @Public()
 @ApiExcludeController()
-export class DiscoveryController {
+export class JwksController {
   constructor(private readonly signingKeys: SigningKeysRepository) {}
 
   /** A pending key is listed before it signs, and a retired one until its grace ends. */
@@ -27,23 +27,6 @@ export class DiscoveryController {
         alg: 'RS256',
         use: 'sig',
       })),
-    };
-  }
-
-  @Get('openid-configuration')
-  @Header('access-control-allow-origin', '*')
-  configuration(@Req() request: FastifyRequest): object {
-    const issuer = request.site?.kind === 'instance' ? request.site.instance.url : undefined;
-    if (issuer === undefined) throw notFound();
-    return {
-      issuer,
-      authorization_endpoint: `${issuer}/oauth/authorize`,
-      token_endpoint: `${issuer}/api/v1/tokens/verify`,
-      userinfo_endpoint: `${issuer}/api/v1/users`,
-      jwks_uri: `${issuer}/.well-known/jwks.json`,
-      response_types_supported: ['code'],
-      subject_types_supported: ['public'],
-      id_token_signing_alg_values_supported: ['HS256', 'RS256'],
     };
   }
 }

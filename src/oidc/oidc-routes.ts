@@ -1,0 +1,52 @@
+import type { IncomingHttpHeaders } from 'node:http';
+
+export const ROUTES = {
+  authorization: '/oauth/authorize',
+  token: '/api/v1/tokens/verify',
+  userinfo: '/api/v1/users',
+  jwks: '/.well-known/jwks.json',
+  revocation: '/oauth/revoke',
+  introspection: '/oauth/introspect',
+  pushed_authorization_request: '/oauth/par',
+  registration: '/oauth/register',
+  device_authorization: '/oauth/device/authorize',
+  code_verification: '/device',
+  end_session: '/oauth/logout',
+};
+
+const ALIASES: Record<string, string> = { '/oauth/token': ROUTES.token, '/oauth/userinfo': ROUTES.userinfo };
+const OWN_PATHS =
+  /^\/(\.well-known\/(openid-configuration|oauth-authorization-server)|device(\/[\w-]+)?|oauth\/(authorize\/[\w-]+|token|userinfo|revoke|introspect|par|register|device\/authorize|logout(\/confirm|\/success)?))$/;
+const PAGES = /^\/(device|oauth\/(authorize|logout))\b/;
+
+/**
+ * The path at which the OpenID provider answers a request, or null when the request is not for it. Three published
+ * URLs serve both the broker and OIDC, and this is the one place that tells their uses apart.
+ */
+export function oidcPathOf(method: string, url: string, headers: IncomingHttpHeaders): string | null {
+  const [path = '', query] = url.split('?', 2);
+  if (path === ROUTES.token || path === ROUTES.userinfo) {
+    const authorization = headers.authorization ?? '';
+    if (headers['x-clowk-secret-key'] !== undefined || /^bearer +sk_/i.test(authorization)) return null;
+    const isForm =
+      method === 'POST' && /^application\/x-www-form-urlencoded\b/i.test(headers['content-type'] ?? '');
+    if (path === ROUTES.token) return isForm ? path : null;
+    const isPreflight =
+      method === 'OPTIONS' &&
+      headers['access-control-request-method'] === 'GET' &&
+      headers['access-control-request-headers'] === 'authorization';
+    return isForm || isPreflight || /^bearer /i.test(authorization) ? path : null;
+  }
+  if (path === ROUTES.authorization) {
+    const params = new URLSearchParams(query);
+    return method === 'POST' || ['response_type', 'request_uri', 'request'].some((name) => params.has(name))
+      ? path
+      : null;
+  }
+  return OWN_PATHS.test(path) ? (ALIASES[path] ?? path) : null;
+}
+
+/** Whether a browser, rather than a client, comes to this path. */
+export function isPage(path: string): boolean {
+  return PAGES.test(path);
+}

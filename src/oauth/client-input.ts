@@ -1,6 +1,7 @@
 import type { InstanceEnvironment } from '../instances/instance.js';
 import { MAX_REDIRECT_URI_LENGTH, registrationProblem } from '../instances/redirect-uri.js';
 import { Flag, Nested, OneOf, Text, TextList, WEB_URL } from '../validation/fields.js';
+import { isRecord } from '../validation/parse-input.js';
 import { InvalidInput } from '../validation/public-error.js';
 import { excerpt } from '../validation/text.js';
 
@@ -84,6 +85,9 @@ export function completeClient(input: ClientInput, environment: InstanceEnvironm
     'or else jwks is required with private_key_jwt',
   );
   refuseIf(input.jwks && !isKeySet(input.jwks), 'jwks', 'must be a JSON Web Key Set of at most 16 KB');
+  refuseIf(input.jwks && input.jwks_uri, 'jwks_uri', 'cannot be given with jwks');
+  // Unlike the secret, these keys are stored in the clear and shown to viewers.
+  refuseIf(input.jwks && hasPrivateKey(input.jwks), 'jwks', 'must hold only public keys');
   // RFC 7518 §3.2.
   const signsWithSecret = input.id_token_signed_response_alg === 'HS256';
   refuseIf(
@@ -107,6 +111,10 @@ export function completeClient(input: ClientInput, environment: InstanceEnvironm
     redirect_uris: uris,
     grant_types: grants,
   };
+}
+
+function hasPrivateKey({ keys }: Record<string, unknown>): boolean {
+  return (keys as unknown[]).some((key) => isRecord(key) && ('d' in key || 'k' in key));
 }
 
 function isKeySet({ keys, ...rest }: Record<string, unknown>): boolean {

@@ -96,8 +96,10 @@ export class InteractionController {
     const provider = visit.instance.internal ? null : await this.providers.providerFor(visit.instance);
     const interaction = await provider?.Interaction.find(uid);
     const client = await provider?.Client.find(String(interaction?.params.client_id));
-    if (!interaction || !client) throw new PageError(400, 'unknown_state', (errors) => errors.unknownState);
-    if (visit.request.server.parseCookie(visit.request.headers.cookie ?? '')._interaction !== uid) {
+    if (!provider || !interaction || !client)
+      throw new PageError(400, 'unknown_state', (errors) => errors.unknownState);
+    const { cookies } = provider.createContext(visit.request.raw, visit.reply.raw);
+    if (cookies.get('_interaction', { signed: true }) !== uid) {
       throw new PageError(400, 'other_browser', (errors) => errors.otherBrowser);
     }
     const current = await this.sessions.current(visit.instance, visit.sessionCookie);
@@ -109,16 +111,17 @@ function isSameSession({ interaction, current }: Pending): boolean {
   return interaction.session?.uid === current?.session.id;
 }
 
-/** The request's scopes, as a consent records them. */
+/** The request's scopes, as a consent records them. An API that is asked for with no scope goes by its audience. */
 function requestedEntries({ instance }: Visit, { params }: Interaction): string[] {
   const asked = typeof params.scope === 'string' ? params.scope.split(' ') : [];
   const known = scopesOf(instance);
   const apis = instance.apis.filter((api) => [params.resource].flat().includes(api.audience));
   return [
     ...asked.filter((scope) => known.includes(scope)),
-    ...apis.flatMap((api) =>
-      api.scopes.filter((scope) => asked.includes(scope)).map((scope) => `${api.audience} ${scope}`),
-    ),
+    ...apis.flatMap(({ audience, scopes }) => {
+      const wanted = scopes.filter((scope) => asked.includes(scope));
+      return (wanted.length > 0 ? wanted : [audience]).map((scope) => `${audience} ${scope}`);
+    }),
   ];
 }
 

@@ -24,7 +24,7 @@ const PAGES = /^\/(device|oauth\/(authorize|logout))\b/;
  * URLs serve both the broker and OIDC, and this is the one place that tells their uses apart.
  */
 export function oidcPathOf(method: string, url: string, headers: IncomingHttpHeaders): string | null {
-  const [path = '', query] = url.split('?', 2);
+  const [path = ''] = url.split('?', 1);
   if (path === ROUTES.token || path === ROUTES.userinfo) {
     const authorization = headers.authorization ?? '';
     if (headers['x-clowk-secret-key'] !== undefined || /^bearer +sk_/i.test(authorization)) return null;
@@ -38,7 +38,7 @@ export function oidcPathOf(method: string, url: string, headers: IncomingHttpHea
     return isForm || isPreflight || /^bearer /i.test(authorization) ? path : null;
   }
   if (path === ROUTES.authorization) {
-    const params = new URLSearchParams(query);
+    const params = new URLSearchParams(url.slice(path.length));
     return method === 'POST' || ['response_type', 'request_uri', 'request'].some((name) => params.has(name))
       ? path
       : null;

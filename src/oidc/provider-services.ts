@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { Logger } from '../config/logger.js';
+import { Vault } from '../crypto/vault.js';
 import { Database } from '../database/database.js';
 import { Outbound } from '../http/outbound.js';
 import { SigningKeysRepository } from '../instances/signing-keys.repository.js';
@@ -16,6 +17,7 @@ export class ProviderServices {
   constructor(
     readonly logger: Logger,
     readonly database: Database,
+    readonly vault: Vault,
     readonly outbound: Outbound,
     readonly signingKeys: SigningKeysRepository,
     readonly users: UsersRepository,

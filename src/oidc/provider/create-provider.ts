@@ -13,6 +13,7 @@ import { ArtifactAdapter } from './artifact-adapter.js';
 import { ClientAdapter, adaptClients } from './client-adapter.js';
 import { loadGrant } from './load-grant.js';
 import { deviceFlowPages, logoutPages, renderError, visits } from './pages.js';
+import { promptsFor } from './prompts.js';
 import { resourceIndicators } from './resources.js';
 import { SessionAdapter, toSeconds } from './session-adapter.js';
 
@@ -75,7 +76,14 @@ function configurationFor(instance: Instance, services: ProviderServices): Confi
   return {
     adapter: (kind) => new (ADAPTERS[kind] ?? ArtifactAdapter)(instance, services, kind),
     routes: ROUTES,
-    cookies: { names: { session: SESSION_COOKIE } },
+    cookies: {
+      names: { session: SESSION_COOKIE },
+      // An interaction's cookies hold its id, which is also in URLs, so only their signature proves the browser.
+      keys: [services.vault.mac('oidc cookies', instance.id)],
+      short: { httpOnly: true, sameSite: 'lax', signed: true },
+      // The gateway writes the session's cookie itself.
+      long: { httpOnly: true, sameSite: 'lax', signed: false },
+    },
     responseTypes: ['code'],
     clientAuthMethods: [...AUTH_METHODS],
     enabledJWA: {
@@ -88,14 +96,14 @@ function configurationFor(instance: Instance, services: ProviderServices): Confi
 
     scopes: scopesOf(instance),
     claims: {
-      openid: ['sub', 'amr', 'auth_time'],
+      openid: ['sub', 'auth_time'],
       profile: ['name', 'picture', 'role', 'updated_at'],
       email: ['email', 'email_verified'],
     },
     conformIdTokenClaims: false,
     findAccount: (_ctx, id) => findAccount(instance, services, id),
 
-    interactions: { url: (_ctx, { uid }) => `/oauth/interaction/${uid}` },
+    interactions: { policy: promptsFor(instance), url: (_ctx, { uid }) => `/oauth/interaction/${uid}` },
     loadExistingGrant: (ctx) => loadGrant(ctx, instance, services),
     // The adapter binds every token to the Clowk session instead, which also covers several grants for one client.
     expiresWithSession: () => false,
@@ -158,7 +166,7 @@ async function findAccount(
     email: user.email,
     email_verified: user.emailVerifiedAt !== null,
   };
-  return { accountId: user.id, claims: () => claims };
+  return { accountId: user.id, user, claims: () => claims };
 }
 
 async function fetchTenantUrl(

@@ -14,9 +14,13 @@ export function resourceIndicators({
       const named = apis.filter((api) => api.scopes.some((scope) => ctx.oidc.requestParamScopes.has(scope)));
       return named.length === 1 ? named[0]?.audience : undefined;
     },
-    getResourceServerInfo(_ctx, audience) {
+    getResourceServerInfo(_ctx, audience, client) {
       const api = apis.find((each) => each.audience === audience);
       if (!api) throw new errors.InvalidTarget();
+      // A client that is held to certain scopes is held to their APIs: a token with no scope still has the audience.
+      const allowed = client.scope?.split(' ');
+      if (allowed && !api.scopes.some((scope) => allowed.includes(scope)))
+        throw new errors.InvalidTarget('the client may use no scope of this resource');
       return {
         audience,
         scope: api.scopes.join(' '),

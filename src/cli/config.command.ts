@@ -5,12 +5,14 @@ import { StartupError } from '../config/startup-error.js';
 import { Database } from '../database/database.js';
 import { AppsRepository } from '../instances/apps.repository.js';
 import { InstanceLoader } from '../instances/instance-loader.js';
+import { ClientsRepository } from '../oauth/clients.repository.js';
 import { ConfigApplier } from '../provisioning/config-applier.js';
 import { toConfigFile } from '../provisioning/config-export.js';
 import { allInstances } from './all-instances.js';
 import { openApplication } from './application.js';
 import { readCheckedConfig } from './checked-config.js';
 import type { Cleanup } from './cleanup.js';
+import { configuredClients } from './configured-clients.js';
 import { type Result, UsageError, counted, table, toJson } from './output.js';
 
 export interface ExportOptions {
@@ -54,7 +56,8 @@ export async function exportConfig(
     app.get(AppsRepository).operatorOrganizationId(tx),
   );
   const instances = await allInstances(database, app.get(InstanceLoader), { app: { organizationId } });
-  const { document, variables } = toConfigFile(instances, options.withSecrets === true);
+  const clients = await configuredClients(database, app.get(ClientsRepository), organizationId);
+  const { document, variables } = toConfigFile(instances, clients, options.withSecrets === true);
   if (variables.length > 0)
     console.error(`clowk: set these before applying the file: ${variables.join(', ')}`);
   if (path === undefined) return { json: document, text: toJson(document) };

@@ -1,4 +1,5 @@
 import type { Connection, Instance } from '../instances/instance.js';
+import type { ClientMetadata } from '../oauth/client-input.js';
 import { isRecord } from '../validation/parse-input.js';
 
 export interface ConfigExport {
@@ -9,15 +10,32 @@ export interface ConfigExport {
 
 /**
  * The config file that describes these instances. Without secrets, it leaves secret keys out, so that applying
- * it keeps the current ones, and refers to each provider secret by a variable of its own.
+ * it keeps the current ones, and refers to each provider or client secret by a variable of its own.
+ * `clients` is keyed by instance id.
  */
-export function toConfigFile(instances: readonly Instance[], withSecrets: boolean): ConfigExport {
+export function toConfigFile(
+  instances: readonly Instance[],
+  clients: ReadonlyMap<string, readonly ClientMetadata[]>,
+  withSecrets: boolean,
+): ConfigExport {
   const variables = new Set<string>();
+
+  function toSecret(words: string, value: string): string {
+    return withSecrets ? escapeText(value) : `\${${claimVariable(variables, words)}}`;
+  }
+
+  function toClient(subdomain: string, { client_secret: secret, ...fields }: ClientMetadata): object {
+    const words = `${subdomain}_client_${fields.client_id}_secret`;
+    return {
+      ...escapeFields(fields),
+      ...(secret !== undefined && { client_secret: toSecret(words, secret) }),
+    };
+  }
 
   function toProvider(subdomain: string, { name, enabled, options, secrets }: Connection): object {
     const written = Object.entries(secrets).map(([field, value]): [string, string] => [
       field,
-      withSecrets ? escapeText(value) : `\${${claimVariable(variables, `${subdomain}_${name}_${field}`)}}`,
+      toSecret(`${subdomain}_${name}_${field}`, value),
     ]);
     return { enabled, ...escapeFields(options), ...Object.fromEntries(written) };
   }
@@ -27,6 +45,9 @@ export function toConfigFile(instances: readonly Instance[], withSecrets: boolea
     providers: Object.fromEntries(
       instance.connections.map((connection) => [connection.name, toProvider(instance.subdomain, connection)]),
     ),
+    ...(clients.has(instance.id) && {
+      oauth_clients: clients.get(instance.id)?.map((client) => toClient(instance.subdomain, client)),
+    }),
   }));
   return { document: { instances: entries }, variables: [...variables] };
 }
@@ -41,6 +62,7 @@ function plainFields(instance: Instance, withSecrets: boolean): object {
     ...(withSecrets && { secret_key: instance.secretKey }),
     redirect_uris: instance.redirectUris,
     settings: instance.chosenSettings,
+    ...(instance.apis.length > 0 && { apis: instance.apis }),
     ...(Object.keys(instance.branding).length > 0 && { branding: instance.branding }),
   };
 }

@@ -1,0 +1,22 @@
+import type { Database } from '../database/database.js';
+import type { ClientMetadata } from '../oauth/client-input.js';
+import type { ClientsRepository } from '../oauth/clients.repository.js';
+
+/** An organization's OAuth clients, by instance id. Those that registered themselves are data, like users. */
+export async function configuredClients(
+  { prisma }: Database,
+  clients: ClientsRepository,
+  organizationId: string,
+): Promise<Map<string, ClientMetadata[]>> {
+  const keys = await prisma.oAuthClient.findMany({
+    where: { dynamic: false, instance: { app: { organizationId } } },
+    select: { instanceId: true, id: true },
+    orderBy: { id: 'asc' },
+  });
+  const byInstance = new Map<string, ClientMetadata[]>();
+  for (const { instanceId, id } of keys) {
+    const client = await clients.find(prisma, instanceId, id);
+    if (client) byInstance.set(instanceId, [...(byInstance.get(instanceId) ?? []), client.metadata]);
+  }
+  return byInstance;
+}

@@ -110,8 +110,9 @@ export class SessionsController {
 }
 
 function queryIn(params: unknown): string {
-  const email = param(params, 'email')?.trim();
-  return `${email ? containsTerm('email', email) : ''} ${param(params, 'query') ?? ''}`.trim();
+  const [email, query = ''] = [param(params, 'email')?.trim(), param(params, 'query')?.trim()];
+  if (email && query) throw new InvalidInput('email', 'cannot be given with query');
+  return email ? containsTerm('email', email) : query;
 }
 
 function toItem(instance: Instance, session: ListedSession): Item {

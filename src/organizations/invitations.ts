@@ -5,7 +5,9 @@ import { randomId, randomSecret } from '../crypto/random.js';
 import { Database, type Tx } from '../database/database.js';
 import type { Invitation, Organization } from '../database/generated/client.js';
 import { PageError } from '../http/page-error.js';
+import { RateLimiter } from '../http/rate-limiter.js';
 import { AppsRepository } from '../instances/apps.repository.js';
+import { DASHBOARD_INSTANCE_ID } from '../instances/dashboard-instance.js';
 import { Mailer } from '../mail/mailer.js';
 import type { User } from '../users/user.js';
 import { InvalidInput } from '../validation/public-error.js';
@@ -24,6 +26,7 @@ export class Invitations {
     private readonly database: Database,
     private readonly apps: AppsRepository,
     private readonly memberships: Memberships,
+    private readonly limiter: RateLimiter,
     private readonly mailer: Mailer,
   ) {}
 
@@ -46,6 +49,14 @@ export class Invitations {
 
   /** Returns the link, and mails it when there is an address. */
   async invite(organization: Organization, role: Role, email: string | null): Promise<string> {
+    // With open sign-up, anyone can make this server mail a stranger.
+    const mails = {
+      instanceId: DASHBOARD_INSTANCE_ID,
+      name: 'invitation',
+      subject: organization.id,
+      seconds: 86_400,
+    };
+    if (email !== null) await this.limiter.admit(mails, MAX_PENDING);
     if ((await this.pending(organization.id)).length >= MAX_PENDING) {
       throw new InvalidInput('email', `would be more than ${MAX_PENDING} pending invitations`);
     }

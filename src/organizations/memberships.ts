@@ -74,6 +74,10 @@ export class Memberships {
     await this.database.transaction(async (tx) => {
       await lockUntilCommit(tx, `members ${organizationId}`);
       const where = { organizationId, userId };
+      // An owner on the way out could otherwise come back by a link that they made.
+      if (role !== 'owner' && (await tx.membership.count({ where: { ...where, role: 'owner' } })) > 0) {
+        await tx.invitation.deleteMany({ where: { organizationId, setup: false } });
+      }
       await (role === null
         ? tx.membership.deleteMany({ where })
         : tx.membership.updateMany({ where, data: { role } }));

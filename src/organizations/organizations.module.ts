@@ -1,4 +1,5 @@
 import { Module } from '@nestjs/common';
+import { HttpModule } from '../http/http.module.js';
 import { InstancesModule } from '../instances/instances.module.js';
 import { MailModule } from '../mail/mail.module.js';
 import { Invitations } from './invitations.js';
@@ -8,5 +9,5 @@ import { ScopeResolver } from './scope-resolver.js';
 
 const services = [Invitations, ManagementTokens, Memberships, ScopeResolver];
 
-@Module({ imports: [InstancesModule, MailModule], providers: services, exports: services })
+@Module({ imports: [HttpModule, InstancesModule, MailModule], providers: services, exports: services })
 export class OrganizationsModule {}

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { Database } from '../database/database.js';
+import { Database, type Tx } from '../database/database.js';
 import type { App } from '../database/generated/client.js';
 import { AppsRepository } from '../instances/apps.repository.js';
 import { Text } from '../validation/fields.js';
@@ -32,7 +32,7 @@ export class AppEditor {
     const name = input.name.trim();
     return this.database.transaction(async (tx) => {
       if (name === app.name) return app;
-      if (await this.isNamedByConfig(app)) throw managedByConfig('name');
+      if (await this.isNamedByConfig(app, tx)) throw managedByConfig('name');
       if (await this.apps.lockName(tx, app.organizationId, name)) throw nameTaken();
       await this.apps.rename(tx, app.id, name);
       return { ...app, name };
@@ -50,9 +50,9 @@ export class AppEditor {
     }, DELETION_TIMEOUT_MS);
   }
 
-  async isNamedByConfig(app: App): Promise<boolean> {
+  async isNamedByConfig(app: App, tx: Tx = this.database.prisma): Promise<boolean> {
     return (
-      (await this.database.prisma.instance.count({
+      (await tx.instance.count({
         where: { appId: app.id, managedFields: { has: 'app' } },
       })) > 0
     );

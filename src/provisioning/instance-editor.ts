@@ -7,6 +7,7 @@ import { InstancesRepository } from '../instances/instances.repository.js';
 import { SecretKeysRepository } from '../instances/secret-keys.repository.js';
 import { Subdomains } from '../instances/subdomains.js';
 import { ClientsRepository } from '../oauth/clients.repository.js';
+import { SessionsService } from '../sessions/sessions.service.js';
 import { parseInput } from '../validation/parse-input.js';
 import { Conflict, InvalidInput, PublicError } from '../validation/public-error.js';
 import { EntryValidator } from './entry-validator.js';
@@ -16,7 +17,7 @@ import { assertNoManagedChange, assertNotManaged } from './managed-fields.js';
 /** The config file states whole connections and may change what it manages. Nothing else may. */
 export type Source = 'config' | 'request';
 
-/** An instance may have millions of users to take with it. */
+/** An instance may have millions of users to take with it, or sessions to shorten. */
 export const DELETION_TIMEOUT_MS = 30 * 60_000;
 
 /** Creates and changes instances, with the same rules whoever asks. */
@@ -30,6 +31,7 @@ export class InstanceEditor {
     private readonly subdomains: Subdomains,
     private readonly secretKeys: SecretKeysRepository,
     private readonly clients: ClientsRepository,
+    private readonly sessions: SessionsService,
     private readonly validator: EntryValidator,
   ) {}
 
@@ -65,6 +67,7 @@ export class InstanceEditor {
         ? this.instances.saveConnection(tx, id, connection)
         : this.instances.deleteConnection(tx, id, name));
     }
+    await this.sessions.tighten(tx, instance, { ...instance.settings, ...plan.chosenSettings });
     for (const client of plan.clients) await this.clients.save(tx, id, client);
     return this.lock(tx, id);
   }
@@ -79,7 +82,7 @@ export class InstanceEditor {
   /** `update` from untrusted input, in a transaction of its own. */
   async change({ id }: Instance, input: unknown): Promise<Instance> {
     const changes = parseInput(InstanceChanges, input);
-    return this.database.transaction((tx) => this.update(tx, id, changes));
+    return this.database.transaction((tx) => this.update(tx, id, changes), DELETION_TIMEOUT_MS);
   }
 
   remove({ id }: Instance): Promise<void> {

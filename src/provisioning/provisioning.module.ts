@@ -2,6 +2,7 @@ import { Module } from '@nestjs/common';
 import { InstancesModule } from '../instances/instances.module.js';
 import { OAuthModule } from '../oauth/oauth.module.js';
 import { ProvidersModule } from '../providers/providers.module.js';
+import { SessionsModule } from '../sessions/sessions.module.js';
 import { AppEditor } from './app-editor.js';
 import { ClientEditor } from './client-editor.js';
 import { ConfigApplier } from './config-applier.js';
@@ -22,5 +23,9 @@ const services = [
   StarterInstance,
 ];
 
-@Module({ imports: [OAuthModule, InstancesModule, ProvidersModule], providers: services, exports: services })
+@Module({
+  imports: [InstancesModule, OAuthModule, ProvidersModule, SessionsModule],
+  providers: services,
+  exports: services,
+})
 export class ProvisioningModule {}

@@ -3,6 +3,7 @@ import { Database } from '../database/database.js';
 import { Prisma } from '../database/generated/client.js';
 import {
   type SearchField,
+  anyOf,
   choiceField,
   dateField,
   flagField,
@@ -11,6 +12,7 @@ import {
 } from '../search/field-kinds.js';
 import { Keyset, type Page, type PageRequest } from '../search/keyset.js';
 import { searchCondition } from '../search/to-sql.js';
+import { normalizeDomain } from '../validation/domain-name.js';
 import { isUuid } from '../validation/text.js';
 import { normalizeEmail } from './email-address.js';
 import type { User } from './user.js';
@@ -25,8 +27,17 @@ const PROVIDERS = sql`
   SELECT provider FROM identities i WHERE i.instance_id = u.instance_id AND i.user_id = u.id
   UNION SELECT 'email' FROM passwords p WHERE p.instance_id = u.instance_id AND p.user_id = u.id`;
 
+/** Part of an address is matched in its stored spelling too: NFC, with a punycode domain. */
+const emailField: SearchField = (term) => {
+  const value = term.value
+    .normalize('NFC')
+    .replace(/[^@]*$/, (domain) => (/\P{ASCII}/u.test(domain) && normalizeDomain(domain)) || domain);
+  const matches = textField(sql`u.email`, normalizeEmail);
+  return value === term.value ? matches(term) : anyOf([matches(term), matches({ ...term, value })]);
+};
+
 /** Of `users u`, in searches of users and of what belongs to them. */
-export const PERSON_FIELDS = { email: textField(sql`u.email`, normalizeEmail), name: textField(sql`u.name`) };
+export const PERSON_FIELDS = { email: emailField, name: textField(sql`u.name`) };
 
 const FIELDS: Record<string, SearchField> = {
   id: uuidField(sql`u.id`),

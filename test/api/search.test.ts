@@ -26,6 +26,7 @@ const search = (resource, params) => tenant.api(`/${resource}/search?${new URLSe
 test.each([
   ['email:A@Acme.example', 'a'],
   ['email:cxb@müller.de', 'c'],
+  ['email:*@Müller.de', 'c'],
   ['email:*@ACME.example', 'ba'],
   ['email:b* email:c*', 'cb'],
   ['email:*_b*', 'b'],

@@ -187,7 +187,8 @@ test('only the operator reads the mailbox', async () => {
   const link = await eventually(async () =>
     (await people['owner'].open('/dashboard/mailbox')).link('Choose a new password'),
   );
-  expect((await (await new Visitor().open(link)).submit({ password: PASSWORD })).claims.email).toBe(email);
+  expect((await (await new Visitor().open(link)).submit({ password: PASSWORD })).status).toBeLessThan(400);
+  expect((await tenant.api(`/users/search?query=email:${email} provider:email`)).json).toHaveLength(1);
 });
 
 test('a revoked token and a removed member lose access at once, and the last owner stays', async () => {
@@ -195,7 +196,10 @@ test('a revoked token and a removed member lose access at once, and the last own
   await outsider.submit(`${outsider.home}/settings`, {}, 'Revoke');
   expect((await withToken(server, tokens.foreign, '/admin/v1/apps')).status).toBe(401);
   const [{ id }] = await sql('SELECT id FROM users WHERE email = $1', [viewer.email], server);
+  await owner.submit(`${owner.home}/members`, { member: id, role: 'owner' }, 'Change');
+  const wayBack = (await viewer.submit(`${owner.home}/members`, { role: 'owner' }, 'Invite')).$('pre').text();
   await owner.submit(`${owner.home}/members`, { member: id }, 'Remove');
+  expect((await viewer.visitor.open(wayBack)).status).toBe(400);
   expect((await viewer.open(tenant.path)).status).toBe(404);
   expect((await owner.submit(`${owner.home}/members`, { role: 'admin' }, 'Change')).alert).toContain(
     'needs an owner',
@@ -222,7 +226,8 @@ test('by default only links admit people: each works once, and a mailed one only
   expect((await invitation.submit({ email: newEmail(), password: PASSWORD })).alert).toContain(
     `must be ${email}`,
   );
-  expect((await invitation.submit({ password: PASSWORD })).url).toContain(owner.home);
+  const waiting = await invitation.submit({ password: PASSWORD });
+  expect((await waiting.submit({ code: (await nextMail(email)).code })).url).toContain(owner.home);
   expect((await stranger.open(`${dashboardUrl(closed)}/dashboard/new-organization`)).status).toBe(404);
 
   const link = (await owner.submit(`${owner.home}/members`, { role: 'admin' }, 'Invite')).$('pre').text();

@@ -29,6 +29,14 @@ test('a session expires by lifetime or idleness, and looser settings do not revi
   expect((await idle.visitor.open(tenant.page('/sign-in'))).text).not.toContain('Continue as');
 });
 
+test('stricter settings end existing sessions for good', async () => {
+  const tenant = await createTenant();
+  const page = await tenant.signInWith('google');
+  await age(page, 'logged_in_at', '2 hours');
+  for (const hours of [1, 720]) await tenant.change({ settings: { session_lifetime_hours: hours } });
+  expect(await tenant.sessionStatus(page.token)).toBe('expired');
+});
+
 test('verify records activity, but not with a write each time', async () => {
   const tenant = await createTenant({ settings: { session_idle_timeout_minutes: 60 } });
   const [recent, stale] = [await tenant.signInWith('google'), await tenant.signInWith('google')];

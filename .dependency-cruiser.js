@@ -1,7 +1,7 @@
 /** Imports point down this list, or sideways within a row, and never form a cycle. */
 const LAYERS = {
   entry: ['main\\.ts', 'app\\.module\\.ts', 'cli/'],
-  surfaces: ['hosted/', 'api/', 'oidc/', 'dashboard/', 'admin/'],
+  surfaces: ['hosted/', 'account/', 'api/', 'oidc/', 'dashboard/', 'admin/'],
   flows: ['sign-in/', 'providers/', 'provisioning/', 'transfer/'],
   domain: [
     'organizations/',

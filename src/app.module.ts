@@ -1,4 +1,5 @@
 import { type DynamicModule, Module } from '@nestjs/common';
+import { AccountModule } from './account/account.module.js';
 import { AdminModule } from './admin/admin.module.js';
 import { ApiModule } from './api/api.module.js';
 import { Logger } from './config/logger.js';
@@ -18,7 +19,9 @@ export interface Runtime {
   vault: Vault;
 }
 
-@Module({ imports: [HttpModule, HostedModule, ApiModule, OidcModule, AdminModule, DashboardModule] })
+@Module({
+  imports: [AccountModule, AdminModule, ApiModule, DashboardModule, HostedModule, HttpModule, OidcModule],
+})
 export class AppModule {
   static with({ config, logger, database, vault }: Runtime): DynamicModule {
     const providers = [

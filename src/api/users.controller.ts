@@ -66,6 +66,13 @@ export class UsersController {
     return this.show(instance, id);
   }
 
+  @Delete(':id/factors')
+  @Operation('Remove a user’s passkeys and two-step verification, and end their sessions', { answer: USER })
+  async resetFactors(@Caller() instance: Instance, @Param('id') id: string): Promise<Item> {
+    await this.editor.resetFactors({ instanceId: instance.id, id });
+    return this.show(instance, id);
+  }
+
   @Delete(':id')
   @Operation('Delete a user, with their identities, credentials and sessions', { answer: DELETED })
   async delete(@Caller() instance: Instance, @Param('id') id: string): Promise<object> {

@@ -34,6 +34,13 @@ export class CredentialsRepository {
   /** Removes every secret that signs this user in. */
   async dropAll(tx: Tx, user: UserKey): Promise<void> {
     await tx.password.deleteMany({ where: ownedBy(user) });
+    await this.dropFactors(tx, user);
+  }
+
+  /** Passkeys, the authenticator and recovery codes. */
+  async dropFactors(tx: Tx, user: UserKey): Promise<void> {
+    await tx.passkey.deleteMany({ where: ownedBy(user) });
+    await tx.twoStepFactor.deleteMany({ where: ownedBy(user) });
   }
 }
 

@@ -1,4 +1,5 @@
 import { MAX_PASSWORD_BYTES, isOverlong } from '../credentials/password-rules.js';
+import type { ProviderRegistry } from '../providers/provider-registry.js';
 import { type Notice, SignInRefused } from '../sign-in/attempt.js';
 import type { Messages } from '../ui/messages/index.js';
 import { normalizeEmail } from '../users/email-address.js';
@@ -17,6 +18,15 @@ export interface FormState {
 export function noticeText(t: Messages, notice: Notice, provider = ''): string {
   const text = t.notices[notice];
   return typeof text === 'string' ? text : text(provider);
+}
+
+/** The query only picks from the catalogue and the instance's own labels: a link cannot put words on the page. */
+export function noticeInQuery(visit: Visit, registry: ProviderRegistry): string | undefined {
+  const notice = visit.query('notice') as Notice;
+  if (!Object.hasOwn(visit.t.notices, notice)) return undefined;
+  const label = registry.findUsable(visit.instance, visit.query('provider'))?.label;
+  const needsLabel = typeof visit.t.notices[notice] !== 'string';
+  return noticeText(visit.t, needsLabel && label === undefined ? 'provider_unavailable' : notice, label);
 }
 
 export function typedValues(visit: Visit, ...names: string[]): Record<string, string> {

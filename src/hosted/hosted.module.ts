@@ -1,4 +1,5 @@
 import { Module } from '@nestjs/common';
+import { CredentialsModule } from '../credentials/credentials.module.js';
 import { InstancesModule } from '../instances/instances.module.js';
 import { ProvidersModule } from '../providers/providers.module.js';
 import { SessionsModule } from '../sessions/sessions.module.js';
@@ -14,9 +15,10 @@ import { SessionStrategy } from './session.strategy.js';
 import { SignInController } from './sign-in.controller.js';
 import { SignOutController } from './sign-out.controller.js';
 import { SignUpController } from './sign-up.controller.js';
+import { TwoStepController } from './two-step.controller.js';
 
 @Module({
-  imports: [InstancesModule, ProvidersModule, SessionsModule, SignInModule],
+  imports: [CredentialsModule, InstancesModule, ProvidersModule, SessionsModule, SignInModule],
   controllers: [
     CheckEmailController,
     EmailLinkController,
@@ -28,6 +30,7 @@ import { SignUpController } from './sign-up.controller.js';
     SignInController,
     SignOutController,
     SignUpController,
+    TwoStepController,
   ],
   providers: [SessionStrategy],
 })

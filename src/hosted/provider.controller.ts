@@ -1,5 +1,6 @@
 import { Controller, Get } from '@nestjs/common';
 import { secretsEqual } from '../crypto/digest.js';
+import { withParams } from '../instances/redirect-uri.js';
 import { SignInRefused } from '../sign-in/attempt.js';
 import { ProviderFlow } from '../sign-in/provider-flow.js';
 import { backToSignIn } from './form-state.js';
@@ -37,6 +38,11 @@ export class ProviderController {
     try {
       return visit.conclude(await this.flow.finish(visit.attempt, returned));
     } catch (error) {
+      if (returned.request.linkSessionId !== undefined && error instanceof SignInRefused) {
+        return visit.redirect(
+          withParams(visit.destination.redirectUri, { notice: error.notice, provider: returned.connection }),
+        );
+      }
       return refused(visit, returned.connection, error);
     }
   }

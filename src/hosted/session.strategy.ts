@@ -3,6 +3,7 @@ import { AuthGuard, PassportStrategy } from '@nestjs/passport';
 import type { FastifyRequest } from 'fastify';
 import { Strategy } from 'passport-custom';
 import { Redirection } from '../http/page-response.js';
+import { pathWith } from '../sign-in/destination.js';
 import { type SignedIn, SessionFlow } from '../sign-in/session-flow.js';
 
 @Injectable()
@@ -25,11 +26,13 @@ export class SignedInGuard extends AuthGuard('session-cookie') {
     context: ExecutionContext,
   ): T {
     if (signedIn) return signedIn;
-    const { url, site } = context.switchToHttp().getRequest<FastifyRequest>();
+    const { url, site, visit } = context.switchToHttp().getRequest<FastifyRequest>();
+    const locales = visit?.query('ui_locales');
     throw (
       error ??
       new Redirection(
-        `${site?.instance?.url ?? ''}/sign-in?${new URLSearchParams({ return_to: url }).toString()}`,
+        (site?.instance?.url ?? '') +
+          pathWith('/sign-in', { return_to: url }, locales ? { ui_locales: locales } : {}),
       )
     );
   }

@@ -1,17 +1,20 @@
 import { Controller, Get, Post } from '@nestjs/common';
+import { Passkeys } from '../credentials/passkeys.js';
+import { notFound } from '../http/page-error.js';
 import { ProviderRegistry } from '../providers/provider-registry.js';
-import type { Notice } from '../sign-in/attempt.js';
 import { EmailRequests } from '../sign-in/email/email-requests.js';
+import { FactorFlow } from '../sign-in/factor-flow.js';
 import { PasswordFlow } from '../sign-in/password-flow.js';
 import { SessionFlow } from '../sign-in/session-flow.js';
 import { SignInPolicy } from '../sign-in/sign-in-policy.js';
+import { isPlaceholder } from '../users/email-address.js';
 import { toPlainText } from '../validation/text.js';
 import { ContinuePage } from './continue.page.js';
 import {
   type FormState,
   afterRefusal,
   backToSignIn,
-  noticeText,
+  noticeInQuery,
   readEmail,
   typedPasswordProblem,
   typedValues,
@@ -28,23 +31,33 @@ export class SignInController {
     private readonly passwords: PasswordFlow,
     private readonly requests: EmailRequests,
     private readonly sessions: SessionFlow,
+    private readonly factors: FactorFlow,
+    private readonly passkeys: Passkeys,
     private readonly policy: SignInPolicy,
   ) {}
 
   @Get()
   async show(@CurrentVisit() visit: Visit): Promise<string> {
-    const notice = this.noticeInQuery(visit);
+    const notice = noticeInQuery(visit, this.registry);
+    const hint = toPlainText(visit.query('login_hint'), 254);
     // After any other notice, the person was trying for a different account, and needs the form again.
     const mayContinue =
       visit.query('prompt') !== 'login' && (notice === undefined || visit.query('notice').endsWith('_used'));
     const current = mayContinue ? await this.sessions.current(visit.instance, visit.sessionCookie) : null;
     return current
       ? visit.page(<ContinuePage visit={visit} user={current.user} notice={notice} />)
-      : this.render(visit, { notice, values: { email: toPlainText(visit.query('login_hint'), 254) } });
+      : this.render(visit, { notice, values: { email: isPlaceholder(hint) ? '' : hint } });
+  }
+
+  @Get('passkey-options')
+  passkeyOptions(@CurrentVisit() { instance, device }: Visit): Promise<object> {
+    if (!instance.settings.allow_passkeys) throw notFound();
+    return this.passkeys.signInOptions({ instance, browserId: device.browserId });
   }
 
   @Post()
   async submit(@CurrentVisit() visit: Visit): Promise<string> {
+    if (visit.field('intent') === 'passkey') return this.withPasskey(visit);
     if (visit.field('intent') === 'continue') return this.continue(visit);
     const { attempt } = visit;
     const values = typedValues(visit, 'email');
@@ -63,6 +76,14 @@ export class SignInController {
     }
   }
 
+  private async withPasskey(visit: Visit): Promise<string> {
+    try {
+      return visit.conclude(await this.factors.withPasskey(visit.attempt, visit.field('answer')));
+    } catch (refusal) {
+      return this.render(visit, afterRefusal(visit, refusal));
+    }
+  }
+
   private async continue(visit: Visit): Promise<string> {
     const current = await this.sessions.current(visit.instance, visit.sessionCookie);
     if (!current) return backToSignIn(visit, 'session_ended');
@@ -73,19 +94,6 @@ export class SignInController {
     } catch (refusal) {
       return this.render(visit, afterRefusal(visit, refusal));
     }
-  }
-
-  /** The query only picks from the catalogue and the instance's own labels: a link cannot put words on the page. */
-  private noticeInQuery(visit: Visit): string | undefined {
-    const notice = visit.query('notice');
-    if (!Object.hasOwn(visit.t.notices, notice)) return undefined;
-    const label = this.registry.findUsable(visit.instance, visit.query('provider'))?.label;
-    const needsLabel = typeof visit.t.notices[notice as Notice] !== 'string';
-    return noticeText(
-      visit.t,
-      needsLabel && label === undefined ? 'provider_unavailable' : (notice as Notice),
-      label,
-    );
   }
 
   private render(visit: Visit, state: FormState): string {

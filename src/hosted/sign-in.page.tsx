@@ -5,6 +5,7 @@ import { Alert } from '../ui/components/alert.js';
 import { CardPage } from '../ui/components/card-page.js';
 import { EmailField, Form, PasswordField } from '../ui/components/form.js';
 import type { FormState } from './form-state.js';
+import { PasskeyButton } from './passkey-button.js';
 import { ProviderButtons } from './provider-buttons.js';
 import type { Visit } from './visit.js';
 
@@ -18,6 +19,7 @@ export interface EntryPageProps {
 export function SignInPage({ visit, connections, offers, state }: EntryPageProps): VNode {
   const { t, instance } = visit;
   const withForm = offers.password || offers.emailCode;
+  const passkeys = instance.settings.allow_passkeys;
   const footer = offers.signUp && (
     <>
       {t.signIn.noAccount} <a href={visit.link('/sign-up')}>{t.signUp.link}</a>
@@ -30,11 +32,16 @@ export function SignInPage({ visit, connections, offers, state }: EntryPageProps
       lead={t.signIn.lead}
       footer={footer}
     >
-      <Alert>{state.notice}</Alert>
+      <Alert tone={state.notice === t.notices.confirm_identity ? 'info' : 'error'}>{state.notice}</Alert>
       <ProviderButtons visit={visit} connections={connections} divided={withForm} />
       {withForm && (
         <Form action={visit.link('/sign-in')} token={visit.formToken}>
-          <EmailField t={t} value={state.values?.email} error={state.errors?.email} />
+          <EmailField
+            t={t}
+            value={state.values?.email}
+            error={state.errors?.email}
+            input={{ autocomplete: passkeys ? 'username webauthn' : 'username' }}
+          />
           {offers.password && (
             <>
               <PasswordField
@@ -53,7 +60,15 @@ export function SignInPage({ visit, connections, offers, state }: EntryPageProps
           )}
         </Form>
       )}
-      {!withForm && connections.length === 0 && <Alert tone="info">{t.signIn.noMethods}</Alert>}
+      {passkeys && (
+        <PasskeyButton
+          visit={visit}
+          ceremony="get"
+          action={visit.link('/sign-in')}
+          label={t.signIn.passkey}
+        />
+      )}
+      {!withForm && !passkeys && connections.length === 0 && <Alert tone="info">{t.signIn.noMethods}</Alert>}
     </CardPage>
   );
 }

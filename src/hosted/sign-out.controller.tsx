@@ -38,7 +38,7 @@ export class SignOutController {
     const target = visit.query('redirect_uri') === '' ? null : visit.destination;
     const { instance, device } = visit;
     await this.database.transaction((tx) =>
-      this.sessions.revokeBrowser(tx, instance.id, device.browserId, 'signed_out'),
+      this.sessions.signOut(tx, instance, device.browserId, visit.sessionCookie),
     );
     visit.forgetSession();
     if (target) return visit.redirect(withParams(target.redirectUri, { state: target.state }));

@@ -12,9 +12,10 @@ import type { Device } from '../sessions/sessions.service.js';
 import type { Attempt, Outcome } from '../sign-in/attempt.js';
 import { type Destination, pathWith, resolveDestination } from '../sign-in/destination.js';
 import { FORM_TOKEN_FIELD } from '../ui/components/form.js';
-import { en } from '../ui/messages/en.js';
+import { chooseMessages } from '../ui/messages/choose-language.js';
 import type { Messages } from '../ui/messages/index.js';
 import type { PageContext } from '../ui/page-context.js';
+import { isRecord } from '../validation/parse-input.js';
 import { toPlainText } from '../validation/text.js';
 import { formTargets } from './form-targets.js';
 import { pageContextOf } from './page-context.js';
@@ -35,7 +36,6 @@ export function deviceOf(request: FastifyRequest, browserId: string): Device {
 
 /** One request for a hosted page: who is asking, for which instance, and the ways to answer. */
 export class Visit {
-  readonly t: Messages = en;
   readonly context: PageContext;
   readonly device: Device;
   private readonly cookies: Cookies;
@@ -48,9 +48,13 @@ export class Visit {
     private readonly vault: Vault,
   ) {
     this.cookies = new Cookies(instance.url, request, reply);
-    this.context = pageContextOf(instance, this.t);
+    this.context = pageContextOf(instance, this.messagesFor(request.query));
     request.pageContext = this.context;
     this.device = deviceOf(request, this.identifyBrowser());
+  }
+
+  get t(): Messages {
+    return this.context.t;
   }
 
   /** From the query, unless `resume` gave one. Throws a 400 page when the instance does not accept it. */
@@ -79,6 +83,8 @@ export class Visit {
   /** Takes up the destination of a sign-in that began in an earlier request. */
   resume(params: unknown): Destination {
     this.resolved = resolveDestination(this.instance, params);
+    if (this.resolved.params.ui_locales !== undefined)
+      this.context.t = this.messagesFor(this.resolved.params);
     this.context.signInUrl = this.link('/sign-in');
     return this.resolved;
   }
@@ -124,14 +130,20 @@ export class Visit {
   }
 
   conclude({ location, sessionCookie }: Outcome): string {
-    if (sessionCookie) {
-      this.cookies.set(
-        SESSION_COOKIE,
-        sessionCookie.value,
-        Math.ceil((sessionCookie.expiresAt.getTime() - Date.now()) / 1000),
-      );
-    }
+    if (sessionCookie) this.keepSession(sessionCookie);
     return this.redirect(location);
+  }
+
+  keepSession({ value, expiresAt }: NonNullable<Outcome['sessionCookie']>): void {
+    this.cookies.set(SESSION_COOKIE, value, Math.ceil((expiresAt.getTime() - Date.now()) / 1000));
+  }
+
+  private messagesFor(params: unknown): Messages {
+    return chooseMessages({
+      uiLocales: isRecord(params) ? params.ui_locales : undefined,
+      acceptLanguage: header(this.request, 'accept-language'),
+      fallback: this.instance.settings.default_language,
+    });
   }
 
   private identifyBrowser(): string {

@@ -3,7 +3,8 @@ import type { FastifyReply, FastifyRequest } from 'fastify';
 import { Logger } from '../config/logger.js';
 import { isDatabaseUnavailable } from '../database/database-errors.js';
 import { ErrorPage } from '../ui/components/error-page.js';
-import { defaultPageContext, type PageContext } from '../ui/page-context.js';
+import { chooseMessages } from '../ui/messages/choose-language.js';
+import type { PageContext } from '../ui/page-context.js';
 import { PublicError } from '../validation/public-error.js';
 import { PageError, notFound, unavailable } from './page-error.js';
 import { Redirection, redirect, renderPage } from './page-response.js';
@@ -49,7 +50,9 @@ export class ErrorFilter implements ExceptionFilter {
       reply.send({ ...details, error: error.message, code: error.code });
       return;
     }
-    const context = request.pageContext ?? defaultPageContext();
+    const context = request.pageContext ?? {
+      t: chooseMessages({ acceptLanguage: request.headers['accept-language'] }),
+    };
     const { errors } = context.t;
     const text = error instanceof PageError ? error.text(errors) : errors.badRequest(error.message);
     const page = <ErrorPage context={context} text={text} requestId={request.id} />;

@@ -19,7 +19,7 @@ export function renderPage(reply: FastifyReply, page: VNode, options: PageOption
   reply.status(options.status ?? 200).headers({
     'content-type': 'text/html; charset=utf-8',
     'content-security-policy':
-      `default-src 'none'; style-src ${styleSource}; script-src 'self'; img-src 'self' data:; ` +
+      `default-src 'none'; style-src ${styleSource}; script-src 'self'; connect-src 'self'; img-src 'self' data:; ` +
       `form-action ${formAction}; frame-ancestors 'none'; base-uri 'none'`,
     'x-frame-options': 'DENY',
     // Under `no-referrer`, browsers post forms with `Origin: null`, which the origin check refuses.

@@ -8,7 +8,7 @@ export const DASHBOARD_ORGANIZATION_ID = 'org_dashboard';
 export function dashboardSettings(config: ServerConfig): Partial<InstanceSettings> {
   return {
     signup_mode: config.openSignUp ? 'open' : 'closed',
-    require_email_verification: config.openSignUp && config.smtpUrl !== null,
+    require_email_verification: config.smtpUrl !== null,
     min_password_length: 10,
     session_lifetime_hours: 7 * 24,
   };

@@ -1,3 +1,4 @@
+import { LANGUAGES } from '../ui/messages/choose-language.js';
 import { normalizeDomain } from '../validation/domain-name.js';
 import { Flag, OneOf, Text, TextList, WholeNumber } from '../validation/fields.js';
 
@@ -11,6 +12,9 @@ export class SettingsInput {
   @Flag() allow_password_signin?: boolean;
   @Flag() require_password_signup?: boolean;
   @Flag() allow_email_code?: boolean;
+  @Flag() allow_passkeys?: boolean;
+  @OneOf(['off', 'optional', 'required']) mfa?: 'off' | 'optional' | 'required';
+  @OneOf(LANGUAGES) default_language?: string;
 
   @WholeNumber(6, 128) min_password_length?: number;
   @Flag() password_require_uppercase?: boolean;
@@ -58,6 +62,9 @@ export function defaultSettings(production: boolean): InstanceSettings {
     allow_password_signin: true,
     require_password_signup: true,
     allow_email_code: true,
+    allow_passkeys: true,
+    mfa: 'optional',
+    default_language: 'en',
     min_password_length: 8,
     password_require_uppercase: false,
     password_require_lowercase: false,

@@ -75,9 +75,9 @@ export class InteractionController {
       !isSameSession(pending) &&
       current.session.loggedInAt.getTime() >= interaction.iat * 1000
     ) {
-      const { userId, loggedInAt } = current.session;
+      const { userId, loggedInAt, amr } = current.session;
       return finish(visit, interaction, {
-        login: { accountId: userId, ts: Math.floor(loggedInAt.getTime() / 1000) },
+        login: { accountId: userId, amr, ts: Math.floor(loggedInAt.getTime() / 1000) },
       });
     }
     const { provider, login_hint, redirect_uri: leads_to, ui_locales } = params;

@@ -3,7 +3,7 @@ import type { InstanceSettings } from '../instances/instance-settings.js';
 
 /** A `Session`, from `sessions s`. */
 export const SESSION_COLUMNS = Prisma.sql`
-  s.instance_id AS "instanceId", s.id, s.user_id AS "userId", s.provider, s.cookie_digest AS "cookieDigest",
+  s.instance_id AS "instanceId", s.id, s.user_id AS "userId", s.provider, s.amr, s.cookie_digest AS "cookieDigest",
   s.browser_digest AS "browserDigest", s.ip_address AS "ipAddress", s.user_agent AS "userAgent",
   s.logged_in_at AS "loggedInAt", s.last_signin_at AS "lastSigninAt", s.last_activity_at AS "lastActivityAt",
   s.expires_at AS "expiresAt", s.idle_timeout_minutes AS "idleTimeoutMinutes", s.revoked_at AS "revokedAt",

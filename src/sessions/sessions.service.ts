@@ -25,6 +25,7 @@ export type RevocationReason =
   | 'password_changed'
   | 'user_blocked'
   | 'user_deleted'
+  | 'factors_changed'
   | 'session_limit'
   | 'replaced_on_device'
   | 'refresh_token_reused';
@@ -51,7 +52,7 @@ export class SessionsService {
     tx: Tx,
     instance: Instance,
     user: UserKey,
-    provider: string,
+    { provider, amr }: Pick<Session, 'provider' | 'amr'>,
     device: Device,
   ): Promise<StartedSession> {
     const { settings } = instance;
@@ -60,6 +61,7 @@ export class SessionsService {
       ...ownedBy(user),
       id,
       provider,
+      amr,
       cookieDigest: digest(secret),
       browserDigest: digest(device.browserId),
       ipAddress: device.ipAddress,
@@ -82,7 +84,9 @@ export class SessionsService {
   async findByCookie(tx: Tx, instance: Instance, cookie: string): Promise<Session | null> {
     const [id = '', secret = ''] = cookie.split('.');
     const session = isUuid(id) ? await this.findActive(tx, instance, id) : null;
-    return session && secretsEqual(session.cookieDigest, digest(secret)) ? session : null;
+    if (!session || !secretsEqual(session.cookieDigest, digest(secret))) return null;
+    // One from before a second step was required may not be carried into a new sign-in.
+    return instance.settings.mfa === 'required' && !session.amr.includes('mfa') ? null : session;
   }
 
   async findActive(tx: Tx, instance: Instance, id: string): Promise<Session | null> {
@@ -112,6 +116,27 @@ export class SessionsService {
     return (await this.revokeWhere(tx, { instanceId, id }, reason)).length === 1;
   }
 
+  /** The session in the cookie, which may outlive the browser's own, and every other that began in this browser. */
+  async signOut(tx: Tx, instance: Instance, browserId: string, cookie = ''): Promise<void> {
+    const session = await this.findByCookie(tx, instance, cookie);
+    if (session) await this.revoke(tx, session, 'signed_out');
+    await this.revokeBrowser(tx, instance.id, browserId, 'signed_out');
+  }
+
+  /** Writes stricter settings into live sessions, so that loosening them again revives none. */
+  async tighten(
+    tx: Tx,
+    before: Instance,
+    { session_lifetime_hours: hours, session_idle_timeout_minutes: idle }: Instance['settings'],
+  ): Promise<void> {
+    const { session_lifetime_hours: oldHours, session_idle_timeout_minutes: oldIdle } = before.settings;
+    if (hours >= oldHours && (idle ?? Infinity) >= (oldIdle ?? Infinity)) return;
+    await tx.$executeRaw`
+      UPDATE sessions SET expires_at = least(expires_at, logged_in_at + make_interval(hours => ${hours}::int)),
+        idle_timeout_minutes = least(idle_timeout_minutes, ${idle}::int)
+      WHERE instance_id = ${before.id} AND revoked_at IS NULL AND expires_at > now()`;
+  }
+
   /** Every session that began in this browser, whoever's it is. */
   async revokeBrowser(
     tx: Tx,
@@ -122,8 +147,8 @@ export class SessionsService {
     await this.revokeWhere(tx, { instanceId, browserDigest: digest(browserId) }, reason);
   }
 
-  async revokeAllOf(tx: Tx, user: UserKey, reason: RevocationReason): Promise<void> {
-    await this.revokeWhere(tx, ownedBy(user), reason);
+  async revokeAllOf(tx: Tx, user: UserKey, reason: RevocationReason, exceptId?: string): Promise<void> {
+    await this.revokeWhere(tx, { ...ownedBy(user), id: { not: exceptId } }, reason);
   }
 
   /** Whether this browser has ever signed in to the account at this address. */

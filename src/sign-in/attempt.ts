@@ -1,4 +1,5 @@
 import type { PasswordHash } from '../credentials/password-hasher.js';
+import type { Ticket } from '../credentials/tickets.js';
 import type { Instance } from '../instances/instance.js';
 import type { Session } from '../sessions/session.js';
 import type { Device } from '../sessions/sessions.service.js';
@@ -6,6 +7,7 @@ import type { Messages } from '../ui/messages/index.js';
 import type { ExternalIdentity } from '../users/user.js';
 import type { Destination } from './destination.js';
 import type { Challenge } from './email/challenge.js';
+import type { HalfDone } from './second-step.js';
 
 /** Someone trying to get somewhere. */
 export interface Attempt {
@@ -21,6 +23,9 @@ export type Proof =
   | { kind: 'identity'; identity: ExternalIdentity }
   /** `epoch` is the user's `proofEpoch` from before the credential was read. */
   | { kind: 'credential'; method: 'password'; userId: string; epoch: number; rehashed?: PasswordHash }
+  | { kind: 'passkey'; userId: string; passkeyId: string }
+  /** The code is checked, and spent, in the completion's own transaction. */
+  | { kind: 'second-step'; ticket: Ticket<HalfDone>; code: string; recoveryCodes?: string[] }
   | { kind: 'session'; session: Session }
   | { kind: 'registration'; email: string; name: string | null; password: PasswordHash }
   /** The challenge's link or code was shown. */

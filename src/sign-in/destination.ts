@@ -6,8 +6,8 @@ import { InvalidInput } from '../validation/public-error.js';
 import { excerpt } from '../validation/text.js';
 
 const MAX_STATE_LENGTH = 2048;
-const OWN_PATH = /^\/oauth\/interaction\/[\w-]{1,64}$/;
-const DASHBOARD_PATH = /^\/dashboard([/?][!-~]{0,4096})?$/;
+const OWN_PATH = /^\/(oauth\/interaction\/[\w-]{1,64}|account([/?][!-~]{0,16384})?)$/;
+const DASHBOARD_PATH = /^\/(dashboard|account)([/?][!-~]{0,4096})?$/;
 
 /**
  * The query that names a destination. It rides along on every link and form of a sign-in and is checked again
@@ -31,6 +31,14 @@ export function playgroundUrl(instance: Instance): string {
 }
 
 export function resolveDestination(instance: Instance, query: unknown): Destination {
+  const destination = targetOf(instance, query);
+  const locales = param(query, 'ui_locales') ?? '';
+  return /^[\w -]{1,100}$/.test(locales)
+    ? { ...destination, params: { ...destination.params, ui_locales: locales } }
+    : destination;
+}
+
+function targetOf(instance: Instance, query: unknown): Destination {
   const local = param(query, 'return_to');
   if (instance.internal)
     return localDestination(

@@ -14,6 +14,8 @@ export interface AttemptKey {
 export interface ProviderRequest {
   destination: DestinationParams;
   secrets: Record<string, string>;
+  /** Set when the trip links the provider to this session's user, instead of signing in. */
+  linkSessionId?: string;
 }
 
 export interface ProviderAttempt {

@@ -11,6 +11,7 @@ import { ProviderRegistry, type UsableConnection } from '../providers/provider-r
 import { hasSubaddress } from '../users/email-address.js';
 import { excerpt } from '../validation/text.js';
 import { type Attempt, type Outcome, SignInRefused } from './attempt.js';
+import { IdentityLinker } from './identity-linker.js';
 import { type ProviderAttempt, ProviderAttemptsRepository } from './provider-attempts.repository.js';
 import { SignInCompletion } from './sign-in-completion.js';
 import { SignInLimits } from './sign-in-limits.js';
@@ -34,6 +35,7 @@ export class ProviderFlow {
     private readonly gateway: ProviderGateway,
     private readonly attempts: ProviderAttemptsRepository,
     private readonly limits: SignInLimits,
+    private readonly linker: IdentityLinker,
     private readonly completion: SignInCompletion,
     private readonly logger: Logger,
   ) {}
@@ -43,6 +45,7 @@ export class ProviderFlow {
     { instance, destination, device }: Attempt,
     name: string,
     chosenOnPage: boolean,
+    linkSessionId?: string,
   ): Promise<string> {
     const usable = this.usable(instance, name);
     await this.limits.admitProviderTrip({ instance, device });
@@ -62,7 +65,7 @@ export class ProviderFlow {
         callbackPath: new URL(this.registry.callbackUrl(usable.connection)).pathname,
         customDomain: instance.customDomain,
         browserDigest: digest(device.browserId),
-        request: { destination: destination.params, secrets },
+        request: { destination: destination.params, secrets, linkSessionId },
       },
     );
     return url;
@@ -114,6 +117,8 @@ export class ProviderFlow {
     if (usable.connection.options.block_subaddresses && hasSubaddress(identity.email ?? '')) {
       throw new SignInRefused('subaddress_blocked');
     }
+    if (request.linkSessionId !== undefined)
+      return this.linker.link(attempt, request.linkSessionId, identity);
     return this.completion.complete(attempt, { kind: 'identity', identity });
   }
 

@@ -7,14 +7,18 @@ import { TokenIssuer } from '../tokens/token-issuer.js';
 import type { User } from '../users/user.js';
 import { type Attempt, type Outcome, type Proof, SignInRefused } from './attempt.js';
 import { ChallengeSender } from './email/challenge-sender.js';
-import { AddressTaken, ProofResolver, methodOf } from './proof-resolver.js';
+import { amrOf, methodOf } from './proof-methods.js';
+import { AddressTaken, ProofResolver } from './proof-resolver.js';
+import { SecondStep } from './second-step.js';
 import { SignInPolicy, mustVerifyAddress, refuseBlockedUser, refuseOtherDomain } from './sign-in-policy.js';
 
 const MAX_RUNS = 4;
 
 /** A session that is continued has its cookie already. */
 type Entry = Pick<StartedSession, 'session'> & { cookie?: string };
-type Admission = { user: User } & ({ next: 'verify-address' } | ({ next: 'session' } & Entry));
+type Admission = { user: User } & (
+  { next: 'verify-address' } | { next: 'second-step'; ticket: string } | ({ next: 'session' } & Entry)
+);
 
 /**
  * Where every way of signing in ends. Finding the user, applying policy and starting the session are one
@@ -27,6 +31,7 @@ export class SignInCompletion {
     private readonly proofs: ProofResolver,
     private readonly policy: SignInPolicy,
     private readonly challenges: ChallengeSender,
+    private readonly secondStep: SecondStep,
     private readonly sessions: SessionsService,
     private readonly tokens: TokenIssuer,
   ) {}
@@ -44,12 +49,13 @@ export class SignInCompletion {
     }
     const { user } = admission;
     if (admission.next === 'session') return this.handOver(attempt, user, admission);
+    if (admission.next === 'second-step') return { location: `/two-step?ticket=${admission.ticket}` };
     const account = { id: user.id, epoch: user.proofEpoch };
     return this.challenges.send(attempt, user.email, { purpose: 'verify', account, method: methodOf(proof) });
   }
 
   private async admit(tx: Tx, attempt: Attempt, proof: Proof): Promise<Admission> {
-    const { instance, device } = attempt;
+    const { instance, device, destination } = attempt;
     const user = await this.proofs.lockUser(tx, attempt, proof);
     refuseBlockedUser(user);
     refuseOtherDomain(instance, user.email);
@@ -62,10 +68,27 @@ export class SignInCompletion {
       if (!session) throw new SignInRefused('session_ended');
       return { next: 'session', user, session };
     }
+    const [method, amr] = [methodOf(proof), amrOf(proof)];
+    const owed = amr.includes('mfa') ? null : await this.secondStep.owed(tx, instance, user);
+    if (owed) {
+      const halfDone = {
+        ...owed,
+        userId: user.id,
+        epoch: user.proofEpoch,
+        email: user.email,
+        method,
+        destination: destination.params,
+      };
+      return {
+        next: 'second-step',
+        user,
+        ticket: this.secondStep.issue(instance, device.browserId, halfDone),
+      };
+    }
     return {
       next: 'session',
       user,
-      ...(await this.sessions.start(tx, instance, user, methodOf(proof), device)),
+      ...(await this.sessions.start(tx, instance, user, { provider: method, amr }, device)),
     };
   }
 

@@ -12,6 +12,10 @@ type Origin = Pick<Attempt, 'instance' | 'device'>;
 /** A trip to a provider guesses nothing, and offices share an address. This only bounds the rows that trips write. */
 const TRIPS_PER_SIGN_IN = 30;
 const WRONG_CODES_PER_DAY = 20;
+const SECOND_STEP_GUESSES = [
+  [5, 300],
+  [20, 86_400],
+] as const;
 
 const FAILURES_PER_SOURCE = 10;
 /** Past this many failures in an hour from all sources together, an account is under attack. */
@@ -66,6 +70,18 @@ export class SignInLimits {
     if (!isRight()) return 'wrong';
     await this.limiter.add(counter, -1);
     return 'right';
+  }
+
+  /** Only someone who has passed the first step can use these up. A guess counts before it is checked. */
+  async guessSecondStep<T>(instance: Instance, userId: string, check: () => Promise<T>): Promise<T> {
+    const windows = SECOND_STEP_GUESSES.map(([limit, seconds]) => ({
+      limit,
+      counter: { instanceId: instance.id, name: `second step ${seconds}`, subject: userId, seconds },
+    }));
+    for (const { counter, limit } of windows) await this.limiter.admit(counter, limit);
+    const result = await check();
+    for (const { counter } of windows) await this.limiter.add(counter, -1);
+    return result;
   }
 
   /**

@@ -7,25 +7,32 @@ import { ProvidersModule } from '../providers/providers.module.js';
 import { SessionsModule } from '../sessions/sessions.module.js';
 import { TokensModule } from '../tokens/tokens.module.js';
 import { UsersModule } from '../users/users.module.js';
+import { AddressChanges } from './email/address-changes.js';
 import { AddressProofs } from './email/address-proofs.js';
 import { ChallengeSender } from './email/challenge-sender.js';
 import { ChallengesRepository } from './email/challenges.repository.js';
 import { EmailAnswers } from './email/email-answers.js';
 import { EmailRequests } from './email/email-requests.js';
+import { FactorFlow } from './factor-flow.js';
+import { IdentityLinker } from './identity-linker.js';
 import { PasswordFlow } from './password-flow.js';
 import { ProofResolver } from './proof-resolver.js';
 import { ProviderAttemptsRepository } from './provider-attempts.repository.js';
 import { ProviderFlow } from './provider-flow.js';
+import { SecondStep } from './second-step.js';
 import { SessionFlow } from './session-flow.js';
 import { SignInCompletion } from './sign-in-completion.js';
 import { SignInLimits } from './sign-in-limits.js';
 import { SignInPolicy } from './sign-in-policy.js';
 
 const flows = [
+  AddressChanges,
   EmailAnswers,
   EmailRequests,
+  FactorFlow,
   PasswordFlow,
   ProviderFlow,
+  SecondStep,
   SessionFlow,
   SignInCompletion,
   SignInLimits,
@@ -48,6 +55,7 @@ const flows = [
     AddressProofs,
     ChallengeSender,
     ChallengesRepository,
+    IdentityLinker,
     ProofResolver,
     ProviderAttemptsRepository,
   ],

@@ -15,6 +15,7 @@ export interface Claims {
   app_id: string;
   session_id: string;
   email_verified: boolean;
+  amr: string[];
   role?: string;
 }
 

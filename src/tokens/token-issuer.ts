@@ -16,7 +16,7 @@ const FROM_REDIRECT = 'r';
 const FROM_REFRESH = 'a';
 
 export type Subject = Pick<User, 'id' | 'email' | 'name' | 'avatarUrl' | 'emailVerifiedAt' | 'role'>;
-type TokenSession = Pick<Session, 'id' | 'provider'>;
+type TokenSession = Pick<Session, 'id' | 'provider' | 'amr'>;
 
 export function isFromRedirect(jti: unknown): jti is string {
   return typeof jti === 'string' && jti.startsWith(FROM_REDIRECT);
@@ -69,6 +69,7 @@ export class TokenIssuer {
       app_id: instance.appId,
       session_id: publicSessionId(session.id),
       email_verified: user.emailVerifiedAt !== null,
+      amr: session.amr,
       role: user.role ?? undefined,
     };
     const [header, key] = await this.signerOf(instance);

@@ -1,6 +1,7 @@
 import { hash } from 'node:crypto';
 import { readFileSync, readdirSync } from 'node:fs';
-import { extname } from 'node:path';
+import { createRequire } from 'node:module';
+import { extname, join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { packagePath } from '../config/package-root.js';
 
@@ -17,11 +18,22 @@ const TYPES: Record<string, string> = {
   '.svg': 'image/svg+xml',
 };
 
+const paths = new Map(
+  readdirSync(packagePath('assets')).map((name) => [name, packagePath(`assets/${name}`)]),
+);
+paths.set(
+  'webauthn.js',
+  join(
+    createRequire(import.meta.url).resolve('@simplewebauthn/browser'),
+    '../../dist/bundle/index.umd.min.js',
+  ),
+);
+
 const assets = new Map<string, Asset>();
-for (const name of readdirSync(packagePath('assets'))) {
+for (const [name, path] of paths) {
   const type = TYPES[extname(name)];
   if (type === undefined) continue;
-  const body = readFileSync(packagePath(`assets/${name}`));
+  const body = readFileSync(path);
   assets.set(name, { type, version: hash('sha256', body).slice(0, 10), body, gzipped: gzipSync(body) });
 }
 

@@ -1,4 +1,3 @@
-import { en } from './messages/en.js';
 import type { Messages } from './messages/index.js';
 
 /** What every page needs to know about where it is shown. */
@@ -17,8 +16,4 @@ export interface PageContext {
   /** Where an error page offers to go: back to sign-in, or to the same page again. */
   signInUrl?: string;
   retryUrl?: string;
-}
-
-export function defaultPageContext(): PageContext {
-  return { t: en };
 }

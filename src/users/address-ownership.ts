@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { CredentialsRepository } from '../credentials/credentials.repository.js';
+import { CredentialsRepository, ownedBy } from '../credentials/credentials.repository.js';
 import type { Tx } from '../database/database.js';
 import { ConsentsRepository } from '../oauth/consents.repository.js';
 import { SessionsService } from '../sessions/sessions.service.js';
@@ -45,6 +45,7 @@ export class AddressOwnership {
     await this.credentials.dropAll(tx, user);
     await this.identities.dropAll(tx, user);
     await this.consents.withdraw(tx, user);
+    await tx.membership.deleteMany({ where: ownedBy(user) });
     await this.sessions.revokeAllOf(tx, user, 'address_claimed');
     return this.users.update(tx, user, {
       emailVerifiedAt: new Date(),

@@ -40,4 +40,8 @@ export class IdentitiesRepository {
   list(tx: Tx, user: UserKey): Promise<Identity[]> {
     return tx.identity.findMany({ where: ownedBy(user), orderBy: { createdAt: 'asc' } });
   }
+
+  async unlink(tx: Tx, user: UserKey, provider: string, subject: string): Promise<void> {
+    await tx.identity.deleteMany({ where: { ...ownedBy(user), provider, subject } });
+  }
 }

@@ -27,17 +27,27 @@ export class IdentityResolver {
   ): Promise<User> {
     let user = await this.findKnown(tx, instanceId, identity);
     if (!user) {
-      await lockUntilCommit(tx, `identity ${instanceId} ${identity.issuer} ${identity.subject}`);
+      await lockIdentity(tx, instanceId, identity);
       user =
         (await this.findKnown(tx, instanceId, identity)) ??
         (await this.linkNew(tx, instanceId, identity, assertMaySignUp));
     }
-    if (identity.tokens)
-      await this.tokens.keep(
-        tx,
-        { instanceId, issuer: identity.issuer, subject: identity.subject },
-        identity.tokens,
-      );
+    return this.absorb(tx, user, identity);
+  }
+
+  /** Links an identity to a locked user. False when it is another user's. */
+  async attach(tx: Tx, user: User, identity: ExternalIdentity): Promise<boolean> {
+    await lockIdentity(tx, user.instanceId, identity);
+    const owner = await this.identities.findOwner(tx, user.instanceId, identity);
+    if (owner && owner.id !== user.id) return false;
+    if (!owner) await this.identities.link(tx, user, identity);
+    await this.absorb(tx, user, identity);
+    return true;
+  }
+
+  private async absorb(tx: Tx, user: User, identity: ExternalIdentity): Promise<User> {
+    const { issuer, subject, tokens } = identity;
+    if (tokens) await this.tokens.keep(tx, { instanceId: user.instanceId, issuer, subject }, tokens);
     return this.fillGaps(tx, user, identity);
   }
 
@@ -95,4 +105,8 @@ export class IdentityResolver {
     }
     return Object.keys(changes).length > 0 ? this.users.update(tx, user, changes) : user;
   }
+}
+
+function lockIdentity(tx: Tx, instanceId: string, { issuer, subject }: ExternalIdentity): Promise<void> {
+  return lockUntilCommit(tx, `identity ${instanceId} ${issuer} ${subject}`);
 }

@@ -15,9 +15,9 @@ export class PasswordChanger {
   ) {}
 
   /** Whatever the old password had opened is closed: sessions, mailed links, and sign-ins under way. */
-  async change(tx: Tx, locked: User, password: PasswordHash): Promise<User> {
+  async change(tx: Tx, locked: User, password: PasswordHash, keptSessionId?: string): Promise<User> {
     await this.credentials.setPassword(tx, locked, password);
-    await this.sessions.revokeAllOf(tx, locked, 'password_changed');
+    await this.sessions.revokeAllOf(tx, locked, 'password_changed', keptSessionId);
     return this.users.update(tx, locked, { proofEpoch: { increment: 1 } });
   }
 }

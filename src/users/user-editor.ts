@@ -65,6 +65,15 @@ export class UserEditor {
     });
   }
 
+  /** For someone who has lost their phone, which may be in other hands, so their sessions end too. */
+  resetFactors(key: UserKey): Promise<void> {
+    return this.database.transaction(async (tx) => {
+      const user = await this.lock(tx, key);
+      await this.credentials.dropFactors(tx, user);
+      await this.sessions.revokeAllOf(tx, user, 'factors_changed');
+    });
+  }
+
   private async lock(tx: Tx, key: UserKey): Promise<User> {
     const user = isUuid(key.id) && (await this.users.lock(tx, key));
     if (!user) throw userNotFound();

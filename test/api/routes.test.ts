@@ -14,6 +14,7 @@ const CALLS = {
   'GET /users/:id': { foreign: 404 },
   'POST /users': { json: () => ({ email: newEmail() }), bad: { json: { email: 'user@' } } },
   'PATCH /users/:id': { json: () => ({ role: 'admin' }), foreign: 404, bad: { json: { status: 'gone' } } },
+  'DELETE /users/:id/factors': { foreign: 404 },
   'DELETE /users/:id': { foreign: 404 },
   'GET /users/:id/identities/:provider/token': { foreign: 404 },
   'GET /sessions': { bad: { query: 'cursor=x' } },

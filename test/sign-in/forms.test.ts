@@ -59,7 +59,7 @@ test('malformed and oversized posts get a clear page', async () => {
 test('pages forbid framing, inline code and other origins, and cookies are host-only', async () => {
   const { headers } = await http(tenant.page('/sign-in'));
   expect(headers['content-security-policy']).toBe(
-    "default-src 'none'; style-src 'self'; script-src 'self'; img-src 'self' data:; " +
+    "default-src 'none'; style-src 'self'; script-src 'self'; connect-src 'self'; img-src 'self' data:; " +
       "form-action 'self' https://app.example https://app.example:* https://*.app.example:*; " +
       "frame-ancestors 'none'; base-uri 'none'",
   );

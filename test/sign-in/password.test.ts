@@ -29,6 +29,7 @@ test('sign-up redirects with a token that has exactly the contract’s claims', 
     app_id: tenant.data.app_id,
     session_id: expect.stringMatching(/^clk_session_[0-9a-f-]{36}$/),
     email_verified: false,
+    amr: ['pwd'],
   });
   expect((await tenant.signIn(email)).claims.sub).toBe(payload.sub);
 });

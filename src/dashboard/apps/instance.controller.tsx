@@ -1,6 +1,7 @@
 import { Controller, Get, Post } from '@nestjs/common';
 import { InstanceEditor } from '../../provisioning/instance-editor.js';
-import { Facts, Panel, Time } from '../components/display.js';
+import { Time } from '../../ui/components/time.js';
+import { Facts, Panel } from '../components/display.js';
 import { Deletion, Editor, Input } from '../components/forms.js';
 import { CurrentDesk, Needs } from '../dashboard-access.js';
 import type { Desk } from '../desk.js';
@@ -41,6 +42,7 @@ export class InstanceController {
               label="Environment"
               value={environment}
               options={ENVIRONMENTS}
+              hint="The keys stay as they are, whatever their prefix says."
               managed={managedFields.includes('environment')}
             />
           </Editor>

@@ -140,11 +140,6 @@ export function Facts({ entries }: { entries: [string, ComponentChildren][] }): 
   );
 }
 
-/** In UTC; the script turns it into the reader's own time. */
-export function Time({ at }: { at: Date }): VNode {
-  return <time datetime={at.toISOString()}>{at.toISOString().slice(0, 16).replace('T', ' ')} UTC</time>;
-}
-
 export function EnvironmentBadge({ environment }: { environment: string }): VNode {
   return <span class={environment === 'production' ? 'badge success' : 'badge warn'}>{environment}</span>;
 }

@@ -108,6 +108,7 @@ function AccountMenu({ desk: { member, visit } }: { desk: DeskView }): VNode {
           </a>
         ))}
         {member.mayCreateOrganizations && <a href="/dashboard/new-organization">New organization</a>}
+        <a href="/account">Your account</a>
         <a href="/docs">API reference</a>
         <Form action="/sign-out" token={visit.formToken}>
           <button>Sign out</button>

@@ -5,7 +5,8 @@ import { AUTH_METHODS, type ClientMetadata, DEVICE_GRANT, usesSecret } from '../
 import { ClientsRepository } from '../../oauth/clients.repository.js';
 import { ClientEditor, type SavedClient, newClientSecret } from '../../provisioning/client-editor.js';
 import { InstanceEditor } from '../../provisioning/instance-editor.js';
-import { Copyable, Facts, Pager, Panel, Table, Time } from '../components/display.js';
+import { Time } from '../../ui/components/time.js';
+import { Copyable, Facts, Pager, Panel, Table } from '../components/display.js';
 import { Action, Editor, Input, Toggle } from '../components/forms.js';
 import { CurrentDesk, Needs } from '../dashboard-access.js';
 import type { Desk } from '../desk.js';

@@ -1,4 +1,5 @@
 import type { InstanceSettings } from '../../instances/instance-settings.js';
+import { LANGUAGES } from '../../ui/messages/choose-language.js';
 
 export interface SettingLabel {
   section: 'Ways in' | 'Sign-up' | 'Passwords' | 'Tokens' | 'Sessions' | 'Rate limits';
@@ -18,6 +19,24 @@ export const SETTING_LABELS: Record<keyof InstanceSettings, SettingLabel> = {
   },
   allow_password_signin: { section: 'Ways in', label: 'Passwords' },
   allow_email_code: { section: 'Ways in', label: 'Emailed codes and links' },
+
+  allow_passkeys: {
+    section: 'Ways in',
+    label: 'Passkeys',
+    hint: 'They belong to the instance’s host. Changing the subdomain or domain strands them.',
+  },
+  mfa: {
+    section: 'Ways in',
+    label: 'Two-step verification',
+    options: ['off', 'optional', 'required'],
+    hint: 'Required, each user sets it up at their next sign-in. Off, nobody is asked, even if they have set it up.',
+  },
+  default_language: {
+    section: 'Ways in',
+    label: 'Default language',
+    options: LANGUAGES,
+    hint: 'For visitors whose browser asks for none of these.',
+  },
 
   signup_mode: {
     section: 'Sign-up',

@@ -1,6 +1,9 @@
 import { Controller, Get, Param, Post } from '@nestjs/common';
+import { Passkeys } from '../../credentials/passkeys.js';
+import { TwoStepRepository } from '../../credentials/two-step.repository.js';
 import { Database } from '../../database/database.js';
 import { EmailRequests } from '../../sign-in/email/email-requests.js';
+import { Time } from '../../ui/components/time.js';
 import { isPlaceholder } from '../../users/email-address.js';
 import { IdentitiesRepository } from '../../users/identities.repository.js';
 import { SessionSearch } from '../../users/session-search.js';
@@ -9,7 +12,7 @@ import { UserEditor } from '../../users/user-editor.js';
 import { UserInput } from '../../users/user-input.js';
 import { UserSearch } from '../../users/user-search.js';
 import { parseInput } from '../../validation/parse-input.js';
-import { Facts, Panel, Table, Time } from '../components/display.js';
+import { Facts, Panel, Table } from '../components/display.js';
 import { Action, Deletion, Editor } from '../components/forms.js';
 import { CurrentDesk, Needs } from '../dashboard-access.js';
 import type { Desk } from '../desk.js';
@@ -24,6 +27,8 @@ export class DashboardUserController {
     private readonly editor: UserEditor,
     private readonly identities: IdentitiesRepository,
     private readonly sessions: SessionSearch,
+    private readonly passkeys: Passkeys,
+    private readonly factors: TwoStepRepository,
     private readonly emails: EmailRequests,
   ) {}
 
@@ -33,9 +38,19 @@ export class DashboardUserController {
     const user = await this.users.get(desk.instance.id, id);
     const identities = await this.identities.list(this.database.prisma, user);
     const sessions = await this.sessions.find(desk.instance, `user_id:${user.id}`, { limit: 10 });
+    const passkeys = await this.passkeys.list(this.database.prisma, user);
+    const twoStep = await this.factors.status(this.database.prisma, user);
     const actions = (
       <div class="row">
         {!isPlaceholder(user.email) && <Action desk={desk} intent="reset" label="Send a password reset" />}
+        {(twoStep ?? passkeys.length > 0) && (
+          <Action
+            desk={desk}
+            intent="factors"
+            label="Reset factors"
+            confirm="Remove their passkeys and two-step verification, and end their sessions?"
+          />
+        )}
         {user.status === 'blocked' ? (
           <Action desk={desk} intent="unblock" label="Unblock" />
         ) : (
@@ -57,6 +72,8 @@ export class DashboardUserController {
               ['Id', <code>{user.id}</code>],
               ['Created', <Time at={user.createdAt} />],
               ['Password', user.providers.includes('email') ? 'Set' : 'None'],
+              ['Two-step', twoStep ? 'On' : 'Off'],
+              ['Passkeys', passkeys.length],
               ['Metadata', <code>{JSON.stringify(user.metadata)}</code>],
             ]}
           />
@@ -108,6 +125,8 @@ export class DashboardUserController {
       case 'reset':
         await this.emails.resetFor(instance, user);
         return `${desk.path}?done=sent`;
+      case 'factors':
+        return this.editor.resetFactors(user);
       case 'block':
       case 'unblock':
         return this.editor.update(instance, user.id, { status: intent === 'block' ? 'blocked' : 'active' });

@@ -1,12 +1,13 @@
 import { Controller, Get, Post } from '@nestjs/common';
 import type { VNode } from 'preact';
 import { Person } from '../../ui/components/person.js';
+import { Time } from '../../ui/components/time.js';
 import type { User } from '../../users/user.js';
 import { UserEditor } from '../../users/user-editor.js';
 import { UserInput } from '../../users/user-input.js';
 import { UserSearch } from '../../users/user-search.js';
 import { parseInput } from '../../validation/parse-input.js';
-import { Pager, Panel, SearchBox, Table, Time } from '../components/display.js';
+import { Pager, Panel, SearchBox, Table } from '../components/display.js';
 import { Editor, Input, Toggle } from '../components/forms.js';
 import { CurrentDesk, Needs } from '../dashboard-access.js';
 import type { Desk } from '../desk.js';

@@ -55,7 +55,7 @@ export async function createProvider(
     const visit = visits.get(ctx.req);
     if (visit && oidc?.route === 'end_session_confirm' && ctx.status === 303 && oidc.params?.logout) {
       await services.database.transaction((tx) =>
-        services.sessions.revokeBrowser(tx, instance.id, visit.device.browserId, 'signed_out'),
+        services.sessions.signOut(tx, instance, visit.device.browserId, visit.sessionCookie),
       );
     }
   });
@@ -96,7 +96,7 @@ function configurationFor(instance: Instance, services: ProviderServices): Confi
 
     scopes: scopesOf(instance),
     claims: {
-      openid: ['sub', 'auth_time'],
+      openid: ['sub', 'amr', 'auth_time'],
       profile: ['name', 'picture', 'role', 'updated_at'],
       email: ['email', 'email_verified'],
     },

@@ -23,6 +23,7 @@ export class SessionAdapter extends ArtifactAdapter {
       jti: uid,
       uid,
       accountId: session.userId,
+      amr: session.amr,
       loginTs: toSeconds(session.loggedInAt),
       exp: toSeconds(session.expiresAt),
     };

@@ -52,6 +52,7 @@ export class AddressProofs {
         await this.credentials.setPassword(tx, user, challenge.password);
         return user;
       }
+      case 'change':
       case 'registered':
         throw new SignInRefused('link_expired');
       case 'verify':

@@ -15,6 +15,8 @@ export type Purpose =
   | { purpose: 'sign-up'; name: string | null; password: PasswordHash }
   /** Nothing: the address has an account, and its owner was only told so. */
   | { purpose: 'registered'; account?: undefined }
+  /** A signed-in user wants this address. */
+  | { purpose: 'change'; account: AccountRef; sessionId: string }
   /** The asker has shown one of the account's own credentials, by `method`. */
   | { purpose: 'verify'; account: AccountRef; method: string };
 

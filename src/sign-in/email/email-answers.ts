@@ -8,6 +8,7 @@ import type { Instance } from '../../instances/instance.js';
 import type { Attempt, Outcome } from '../attempt.js';
 import { SignInCompletion } from '../sign-in-completion.js';
 import { SignInLimits } from '../sign-in-limits.js';
+import { AddressChanges } from './address-changes.js';
 import type { Challenge } from './challenge.js';
 import { ChallengesRepository } from './challenges.repository.js';
 
@@ -25,6 +26,7 @@ export class EmailAnswers {
     private readonly credentials: CredentialsRepository,
     private readonly hasher: PasswordHasher,
     private readonly limits: SignInLimits,
+    private readonly changes: AddressChanges,
     private readonly completion: SignInCompletion,
   ) {}
 
@@ -79,6 +81,7 @@ export class EmailAnswers {
   }
 
   private async complete(attempt: Attempt, challenge: Challenge, password: string): Promise<Outcome> {
+    if (challenge.purpose === 'change') return this.changes.confirm(attempt, challenge);
     const newPassword = challenge.purpose === 'reset' ? await this.hasher.hash(password) : undefined;
     return this.completion.complete(attempt, { kind: 'address', challenge, newPassword });
   }

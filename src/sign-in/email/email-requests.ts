@@ -2,13 +2,14 @@ import { Injectable } from '@nestjs/common';
 import { randomSecret } from '../../crypto/random.js';
 import { Database } from '../../database/database.js';
 import type { Instance } from '../../instances/instance.js';
-import { en } from '../../ui/messages/en.js';
+import { chooseMessages } from '../../ui/messages/choose-language.js';
 import type { User } from '../../users/user.js';
 import { UsersRepository } from '../../users/users.repository.js';
 import type { Attempt, Outcome } from '../attempt.js';
 import { resolveDestination } from '../destination.js';
 import { SignInLimits } from '../sign-in-limits.js';
 import { SignInPolicy, refuseOtherDomain } from '../sign-in-policy.js';
+import { AddressChanges } from './address-changes.js';
 import type { AccountRef, Challenge, Purpose } from './challenge.js';
 import { ChallengeSender } from './challenge-sender.js';
 
@@ -20,6 +21,7 @@ export class EmailRequests {
     private readonly users: UsersRepository,
     private readonly policy: SignInPolicy,
     private readonly limits: SignInLimits,
+    private readonly changes: AddressChanges,
     private readonly sender: ChallengeSender,
   ) {}
 
@@ -55,7 +57,12 @@ export class EmailRequests {
   async resetFor(instance: Instance, user: User): Promise<void> {
     this.policy.require(instance, 'reset');
     const device = { browserId: randomSecret(), ipAddress: '', userAgent: null };
-    const attempt = { instance, destination: resolveDestination(instance, {}), device, t: en };
+    const attempt = {
+      instance,
+      destination: resolveDestination(instance, {}),
+      device,
+      t: chooseMessages({ fallback: instance.settings.default_language }),
+    };
     await this.sender.send(attempt, user.email, { purpose: 'reset', account: refTo(user), linkOnly: true });
   }
 
@@ -73,6 +80,7 @@ export class EmailRequests {
   async resend(attempt: Attempt, challenge: Challenge): Promise<Outcome> {
     const { email } = challenge;
     if (challenge.purpose === 'sign-in') return this.signInCode(attempt, email, challenge.name);
+    if (challenge.purpose === 'change') return this.changes.request(attempt, email, challenge);
     if (challenge.purpose === 'reset') return this.reset(attempt, email);
     await this.limits.admitSignIn(attempt);
     if (challenge.purpose === 'registered') return this.sender.sendAlreadyRegistered(attempt, email);

@@ -21,6 +21,7 @@ export function challengeLetter(
     'sign-in': { lead: t.mail.signInLead, label: t.signIn.link },
     reset: { lead: t.mail.resetLead, label: t.challenge.resetTitle },
     'sign-up': confirm,
+    change: confirm,
     registered: confirm,
     verify: confirm,
   }[purpose.purpose];
@@ -53,6 +54,23 @@ export function passwordChangedLetter(sender: Sender): Letter {
   });
 }
 
-export function letterFrom({ instance, t }: Sender, content: Omit<Letter, 'lang' | 'appName'>): Letter {
+export function securityChangedLetter(sender: Sender): Letter {
+  const { instance, t } = sender;
+  return letterFrom(sender, {
+    subject: t.mail.securitySubject(instance.displayName),
+    lead: t.mail.securityLead,
+    action: { label: t.account.title, url: `${instance.url}/account` },
+  });
+}
+
+export function addressChangedLetter(sender: Sender, email: string): Letter {
+  const { instance, t } = sender;
+  return letterFrom(sender, {
+    subject: t.mail.addressSubject(instance.displayName),
+    lead: t.mail.addressLead(email),
+  });
+}
+
+function letterFrom({ instance, t }: Sender, content: Omit<Letter, 'lang' | 'appName'>): Letter {
   return { lang: t.lang, appName: instance.displayName, ...content };
 }

@@ -118,8 +118,8 @@ export function PasswordField({
   );
 }
 
-export function CodeField({ t, ...props }: PresetProps): VNode {
-  const input = {
+export function CodeField({ t, input, ...props }: PresetProps): VNode {
+  const attributes = {
     type: 'text',
     inputmode: 'numeric',
     autocomplete: 'one-time-code',
@@ -127,5 +127,5 @@ export function CodeField({ t, ...props }: PresetProps): VNode {
     required: true,
     autofocus: true,
   };
-  return <Field name="code" label={t.fields.code} input={input} {...props} />;
+  return <Field name="code" label={t.fields.code} input={{ ...attributes, ...input }} {...props} />;
 }

@@ -1,0 +1,50 @@
+import { Injectable } from '@nestjs/common';
+import { Passkeys } from '../credentials/passkeys.js';
+import type { Ticket } from '../credentials/tickets.js';
+import { newRecoveryCodes } from '../credentials/two-step.repository.js';
+import { Database } from '../database/database.js';
+import { type Attempt, type Outcome, SignInRefused } from './attempt.js';
+import type { HalfDone } from './second-step.js';
+import { SignInCompletion } from './sign-in-completion.js';
+import { SignInLimits } from './sign-in-limits.js';
+
+/** Signing in with something that the person holds. */
+@Injectable()
+export class FactorFlow {
+  constructor(
+    private readonly database: Database,
+    private readonly passkeys: Passkeys,
+    private readonly limits: SignInLimits,
+    private readonly completion: SignInCompletion,
+  ) {}
+
+  async withPasskey(attempt: Attempt, answer: string): Promise<Outcome> {
+    const { instance, device } = attempt;
+    if (!instance.settings.allow_passkeys) throw new SignInRefused('method_disabled');
+    await this.limits.admitSignIn(attempt);
+    const passkey = await this.passkeys.authenticate(
+      this.database.prisma,
+      { instance, browserId: device.browserId },
+      answer,
+    );
+    if (!passkey) throw new SignInRefused('passkey_refused');
+    return this.completion.complete(attempt, {
+      kind: 'passkey',
+      userId: passkey.userId,
+      passkeyId: passkey.id,
+    });
+  }
+
+  /** `recoveryCodes` comes back when this step also enrolled the user. */
+  async withCode(
+    attempt: Attempt,
+    ticket: Ticket<HalfDone>,
+    code: string,
+  ): Promise<Outcome & { recoveryCodes?: string[] }> {
+    const recoveryCodes = typeof ticket.contents.next === 'object' ? newRecoveryCodes() : undefined;
+    const outcome = await this.limits.guessSecondStep(attempt.instance, ticket.contents.userId, () =>
+      this.completion.complete(attempt, { kind: 'second-step', ticket, code, recoveryCodes }),
+    );
+    return { ...outcome, recoveryCodes };
+  }
+}

@@ -1,0 +1,29 @@
+import type { Proof } from './attempt.js';
+
+/** What a session records as its `provider`. */
+export function methodOf(proof: Proof): string {
+  switch (proof.kind) {
+    case 'identity':
+      return proof.identity.provider;
+    case 'session':
+      return proof.session.provider;
+    case 'second-step':
+      return proof.ticket.contents.method;
+    case 'passkey':
+      return 'passkey';
+    case 'address':
+      if (proof.challenge.purpose === 'verify') return proof.challenge.method;
+      return proof.challenge.purpose === 'sign-in' ? 'email' : 'password';
+    default:
+      return 'password';
+  }
+}
+
+/** In the terms of RFC 8176, with `email` for a mailed code and `fed` for a provider. */
+export function amrOf(proof: Proof): string[] {
+  if (proof.kind === 'passkey') return ['pop', 'mfa'];
+  if (proof.kind === 'session') return proof.session.amr;
+  const method = methodOf(proof);
+  const first = method === 'password' ? 'pwd' : method === 'email' ? 'email' : 'fed';
+  return proof.kind === 'second-step' ? [first, 'otp', 'mfa'] : [first];
+}

@@ -1,0 +1,53 @@
+import { Injectable } from '@nestjs/common';
+import { Passkeys } from '../credentials/passkeys.js';
+import { type Ticket, Tickets } from '../credentials/tickets.js';
+import { newTotpSecret } from '../credentials/totp.js';
+import { TwoStepRepository } from '../credentials/two-step.repository.js';
+import type { Tx } from '../database/database.js';
+import type { Instance } from '../instances/instance.js';
+import type { User } from '../users/user.js';
+import type { DestinationParams } from './destination.js';
+
+const MINUTES = 15;
+
+/** A sign-in whose first step is done. */
+export interface HalfDone {
+  userId: string;
+  epoch: number;
+  email: string;
+  method: string;
+  destination: DestinationParams;
+  /** `passkey`: the user has one and no authenticator, so a first step alone must not be able to enrol one. */
+  next: 'code' | 'passkey' | { enrol: string };
+  hasPasskey: boolean;
+}
+
+@Injectable()
+export class SecondStep {
+  constructor(
+    private readonly tickets: Tickets,
+    private readonly factors: TwoStepRepository,
+    private readonly passkeys: Passkeys,
+  ) {}
+
+  /** What the user must still do after one step; null when that is nothing. */
+  async owed(tx: Tx, instance: Instance, user: User): Promise<Pick<HalfDone, 'next' | 'hasPasskey'> | null> {
+    const { mfa } = instance.settings;
+    const enrolled = mfa !== 'off' && (await this.factors.status(tx, user)) !== null;
+    if (!enrolled && mfa !== 'required') return null;
+    const hasPasskey = (await this.passkeys.usable(tx, instance, user)).length > 0;
+    return { next: enrolled ? 'code' : hasPasskey ? 'passkey' : { enrol: newTotpSecret() }, hasPasskey };
+  }
+
+  issue(instance: Instance, browserId: string, halfDone: HalfDone): string {
+    return this.tickets.issue(
+      { purpose: 'second step', instanceId: instance.id, browserId },
+      MINUTES,
+      halfDone,
+    );
+  }
+
+  open(instance: Instance, browserId: string, text: string): Ticket<HalfDone> | null {
+    return this.tickets.open({ purpose: 'second step', instanceId: instance.id, browserId }, text);
+  }
+}

@@ -7,6 +7,7 @@ import { ServerConfig } from './config/server-config.js';
 import { Vault } from './crypto/vault.js';
 import { DashboardModule } from './dashboard/dashboard.module.js';
 import { Database } from './database/database.js';
+import { EventsModule } from './events/events.module.js';
 import { HostedModule } from './hosted/hosted.module.js';
 import { HttpModule } from './http/http.module.js';
 import { OidcModule } from './oidc/oidc.module.js';
@@ -20,7 +21,16 @@ export interface Runtime {
 }
 
 @Module({
-  imports: [AccountModule, AdminModule, ApiModule, DashboardModule, HostedModule, HttpModule, OidcModule],
+  imports: [
+    AccountModule,
+    AdminModule,
+    ApiModule,
+    DashboardModule,
+    EventsModule,
+    HostedModule,
+    HttpModule,
+    OidcModule,
+  ],
 })
 export class AppModule {
   static with({ config, logger, database, vault }: Runtime): DynamicModule {

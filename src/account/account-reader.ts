@@ -8,7 +8,8 @@ import { type AuthorizedClient, ConsentsRepository } from '../oauth/consents.rep
 import { IdentitiesRepository } from '../users/identities.repository.js';
 import { type ListedSession, SessionSearch } from '../users/session-search.js';
 import { userItem } from '../users/user-item.js';
-import { type ListedUser, UserSearch } from '../users/user-search.js';
+import type { ListedUser } from '../users/user.js';
+import { UserSearch } from '../users/user-search.js';
 
 export interface Account {
   user: ListedUser;

@@ -1,6 +1,7 @@
 import type { INestApplicationContext } from '@nestjs/common';
 import { Environment } from '../config/environment.js';
 import { ServerConfig } from '../config/server-config.js';
+import { WebhookSender } from '../events/webhook-sender.js';
 import { JobQueue } from '../jobs/job-queue.js';
 import { Pruner } from '../jobs/pruner.js';
 import { Invitations } from '../organizations/invitations.js';
@@ -32,6 +33,7 @@ export async function start(cleanup: Cleanup): Promise<void> {
   const setupLink = (await invitations.needsSetup()) ? await invitations.createSetupLink() : null;
   await listen(app, config);
   app.get(Pruner).start();
+  app.get(WebhookSender).start();
   console.log(banner(config, entries, setupLink));
   await stopRequested;
 }

@@ -14,6 +14,7 @@ export const CONNECT_TIMEOUT_MS = 3_000;
 export class Database {
   readonly pool: pg.Pool;
   readonly prisma: PrismaClient;
+  private readonly finishers: ((tx: Tx) => Promise<void>)[] = [];
   private readonly commitHooks = new WeakMap<Tx, (() => void)[]>();
 
   constructor(
@@ -46,14 +47,21 @@ export class Database {
   async transaction<T>(work: (tx: Tx) => Promise<T>, timeout = 20_000): Promise<T> {
     const hooks: (() => void)[] = [];
     const result = await this.prisma.$transaction(
-      (tx) => {
+      async (tx) => {
         this.commitHooks.set(tx, hooks);
-        return work(tx);
+        const value = await work(tx);
+        for (const finish of this.finishers) await finish(tx);
+        return value;
       },
       { maxWait: CONNECT_TIMEOUT_MS + 1_000, timeout },
     );
     for (const hook of hooks) hook();
     return result;
+  }
+
+  /** Runs as the last step inside every transaction. */
+  beforeEveryCommit(finish: (tx: Tx) => Promise<void>): void {
+    this.finishers.push(finish);
   }
 
   /** Runs once the transaction has committed, and never if it rolls back. Outside one, runs at once. */

@@ -10,7 +10,7 @@ import {
   string,
   time,
 } from '../http/operation.js';
-import type { ListedUser } from './user-search.js';
+import type { ListedUser } from './user.js';
 
 export const USER = itemOf(
   'user',
@@ -24,6 +24,7 @@ export const USER = itemOf(
     role: nullable(string),
     status: oneOf('active', 'blocked'),
     metadata: anyObject,
+    external_id: nullable(string),
     created_at: time,
     updated_at: time,
   }),
@@ -40,6 +41,7 @@ export function userItem(user: ListedUser): Item {
     role: user.role,
     status: user.status,
     metadata: user.metadata,
+    external_id: user.externalId,
     created_at: user.createdAt,
     updated_at: user.updatedAt,
   };

@@ -15,17 +15,10 @@ import { searchCondition } from '../search/to-sql.js';
 import { normalizeDomain } from '../validation/domain-name.js';
 import { isUuid } from '../validation/text.js';
 import { normalizeEmail } from './email-address.js';
-import type { User } from './user.js';
-import { USER_COLUMNS, userNotFound } from './users.repository.js';
+import type { ListedUser } from './user.js';
+import { LISTED_USER_COLUMNS, PROVIDERS, userNotFound } from './users.repository.js';
 
 const { sql } = Prisma;
-
-export type ListedUser = User & { providers: string[] };
-
-/** A password counts as the provider `email`, as it does in tokens. */
-const PROVIDERS = sql`
-  SELECT provider FROM identities i WHERE i.instance_id = u.instance_id AND i.user_id = u.id
-  UNION SELECT 'email' FROM passwords p WHERE p.instance_id = u.instance_id AND p.user_id = u.id`;
 
 /** Part of an address is matched in its stored spelling too: NFC, with a punycode domain. */
 const emailField: SearchField = (term) => {
@@ -42,6 +35,7 @@ export const PERSON_FIELDS = { email: emailField, name: textField(sql`u.name`) }
 const FIELDS: Record<string, SearchField> = {
   id: uuidField(sql`u.id`),
   ...PERSON_FIELDS,
+  external_id: textField(sql`u.external_id`, (id) => id),
   role: textField(sql`u.role`),
   status: choiceField({ active: sql`u.status = 'active'`, blocked: sql`u.status = 'blocked'` }),
   active: flagField(sql`u.status = 'active'`),
@@ -59,7 +53,7 @@ const KEYSET = new Keyset<ListedUser>(sql`u.created_at`, sql`u.id`, (user) => us
 
 export function userSearchSql(instanceId: string, query: string, page: PageRequest): Prisma.Sql {
   return sql`
-    SELECT ${USER_COLUMNS}, ARRAY(${PROVIDERS} ORDER BY 1) AS providers FROM users u
+    SELECT ${LISTED_USER_COLUMNS} FROM users u
     WHERE u.instance_id = ${instanceId} AND ${searchCondition(query, FIELDS)} ${KEYSET.tail(page)}`;
 }
 

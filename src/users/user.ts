@@ -1,6 +1,7 @@
 import type { User as UserRow } from '../database/generated/client.js';
 
 export type User = UserRow;
+export type ListedUser = User & { providers: string[] };
 
 /** A person as a provider describes them, already bounded and normalised. */
 export interface ExternalIdentity {

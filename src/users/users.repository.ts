@@ -3,14 +3,24 @@ import { Injectable } from '@nestjs/common';
 import type { UserKey } from '../credentials/credentials.repository.js';
 import type { Tx } from '../database/database.js';
 import { Prisma } from '../database/generated/client.js';
+import { type NewEvent, recordEvent } from '../events/record.js';
 import { PublicError } from '../validation/public-error.js';
 import { isUuid } from '../validation/text.js';
-import type { User } from './user.js';
+import type { ListedUser, User } from './user.js';
+import { userItem } from './user-item.js';
 
 export const USER_COLUMNS = Prisma.sql`
   u.instance_id AS "instanceId", u.id, u.email, u.email_verified_at AS "emailVerifiedAt", u.name,
-  u.avatar_url AS "avatarUrl", u.role, u.status, u.metadata, u.proof_epoch AS "proofEpoch",
+  u.avatar_url AS "avatarUrl", u.role, u.status, u.metadata, u.external_id AS "externalId",
+  u.proof_epoch AS "proofEpoch",
   u.created_at AS "createdAt", u.updated_at AS "updatedAt"`;
+
+/** The ways in of `users u`. A password counts as the provider `email`, as it does in tokens. */
+export const PROVIDERS = Prisma.sql`
+  SELECT provider FROM identities i WHERE i.instance_id = u.instance_id AND i.user_id = u.id
+  UNION SELECT 'email' FROM passwords p WHERE p.instance_id = u.instance_id AND p.user_id = u.id`;
+
+export const LISTED_USER_COLUMNS = Prisma.sql`${USER_COLUMNS}, ARRAY(${PROVIDERS} ORDER BY 1) AS providers`;
 
 export type NewUser = Omit<Prisma.UserCreateManyInput, 'id'>;
 export type UserChanges = Omit<Prisma.UserUncheckedUpdateManyInput, 'id' | 'instanceId'>;
@@ -50,10 +60,21 @@ export class UsersRepository {
 
   /** Fails with a unique violation when the address is taken. */
   create(tx: Tx, user: NewUser): Promise<User> {
-    return tx.user.create({ data: { id: randomUUID(), ...user } });
+    const data = { id: randomUUID(), ...user };
+    recordUserEvent(tx, 'user.created', data);
+    return tx.user.create({ data });
   }
 
   update(tx: Tx, { instanceId, id }: UserKey, changes: UserChanges): Promise<User> {
+    const fields = Object.keys(changes).filter(
+      (field) => field !== 'proofEpoch' && changes[field as keyof UserChanges] !== undefined,
+    );
+    recordUserEvent(
+      tx,
+      'user.updated',
+      { instanceId, id },
+      { fields: fields.map((field) => field.replace(/[A-Z]/g, '_$&').toLowerCase()) },
+    );
     return tx.user.update({
       where: { instanceId_id: { instanceId, id } },
       data: { ...changes, updatedAt: new Date() },
@@ -62,6 +83,7 @@ export class UsersRepository {
 
   async delete(tx: Tx, { instanceId, id }: UserKey): Promise<void> {
     await tx.user.deleteMany({ where: { instanceId, id } });
+    recordUserEvent(tx, 'user.deleted', { instanceId, id });
   }
 
   private async lockWhere(tx: Tx, instanceId: string, condition: Prisma.Sql): Promise<User | null> {
@@ -69,4 +91,19 @@ export class UsersRepository {
       SELECT ${USER_COLUMNS} FROM users u WHERE u.instance_id = ${instanceId} AND ${condition} FOR UPDATE`;
     return user ?? null;
   }
+}
+
+/** A webhook gets the user as the API would show them once the transaction commits. */
+export function recordUserEvent(
+  tx: Tx,
+  type: `user.${'created' | 'updated' | 'deleted'}`,
+  { instanceId, id }: UserKey,
+  data?: NewEvent['data'],
+): void {
+  const payload = async (): Promise<object | null> => {
+    const [user] = await tx.$queryRaw<ListedUser[]>`
+      SELECT ${LISTED_USER_COLUMNS} FROM users u WHERE u.instance_id = ${instanceId} AND u.id = ${id}::uuid`;
+    return user ? { id, ...userItem(user).data } : null;
+  };
+  recordEvent(tx, { instanceId, type, userId: id, data, payload });
 }

@@ -1,0 +1,56 @@
+import type { Tx } from '../database/database.js';
+
+/** Who made a change. `member` is someone in the dashboard; a `user` with no id is whoever the event is about. */
+export interface Actor {
+  type:
+    | 'user'
+    | 'member'
+    | 'secret_key'
+    | 'management_token'
+    | 'operator'
+    | 'config_file'
+    | 'command_line'
+    | 'system';
+  id?: string;
+  ipAddress?: string;
+}
+
+export interface NewEvent {
+  instanceId: string;
+  type: string;
+  userId?: string;
+  organizationId?: string;
+  /** Never a secret. */
+  data?: Record<string, unknown>;
+  /** What a webhook is sent. It is read at commit, and only when some webhook wants it. */
+  payload?: (tx: Tx) => Promise<object | null>;
+}
+
+export interface Journal {
+  actor: Actor;
+  events: NewEvent[];
+}
+
+const journals = new WeakMap<Tx, Journal>();
+
+/** Names who this transaction's events are by. */
+export function actAs(tx: Tx, actor: Actor): void {
+  journalOf(tx).actor = actor;
+}
+
+/** `EventLog` writes it as the transaction commits, so an event exists exactly when its change does. */
+export function recordEvent(tx: Tx, event: NewEvent): void {
+  journalOf(tx).events.push(event);
+}
+
+/** What the transaction has recorded so far, if anything. */
+export function journalIn(tx: Tx): Journal | undefined {
+  return journals.get(tx);
+}
+
+function journalOf(tx: Tx): Journal {
+  if ((tx as { $connect?: unknown }).$connect !== undefined) throw new Error('Events need a transaction');
+  const journal = journals.get(tx) ?? { actor: { type: 'system' }, events: [] };
+  journals.set(tx, journal);
+  return journal;
+}

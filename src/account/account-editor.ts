@@ -4,6 +4,7 @@ import { Passkeys } from '../credentials/passkeys.js';
 import { PasswordHasher } from '../credentials/password-hasher.js';
 import { TwoStepRepository, newRecoveryCodes } from '../credentials/two-step.repository.js';
 import { Database, type Tx } from '../database/database.js';
+import { recordAbout, transactionAs, userAt } from '../events/record.js';
 import { Mailer } from '../mail/mailer.js';
 import { ProviderRegistry } from '../providers/provider-registry.js';
 import { SessionsService } from '../sessions/sessions.service.js';
@@ -64,12 +65,14 @@ export class AccountEditor {
         deviceName(device.userAgent),
       );
       if (!added) throw new SignInRefused('passkey_refused');
+      recordAbout(tx, user, 'credential.passkey_added');
     });
   }
 
   removePasskey(holder: Holder, id: string): Promise<void> {
     return this.change(holder, async (tx, user) => {
       await this.passkeys.remove(tx, user, id);
+      recordAbout(tx, user, 'credential.passkey_removed');
       await this.refuseNoWayIn(tx, holder, user, true);
     });
   }
@@ -111,7 +114,7 @@ export class AccountEditor {
     work: (tx: Tx, user: User) => Promise<unknown>,
     letter = securityChangedLetter,
   ): Promise<void> {
-    return this.database.transaction(async (tx) => {
+    return transactionAs(this.database, userAt(holder.device), async (tx) => {
       const user = await this.users.lock(tx, holder.user);
       if (!user || !(await this.sessions.findActive(tx, holder.instance, holder.session.id)))
         throw new SignInRefused('session_ended');

@@ -1,6 +1,7 @@
 import { Controller, Get, Post } from '@nestjs/common';
 import { passwordProblem } from '../credentials/password-rules.js';
 import { Database } from '../database/database.js';
+import { transactionAs, userAt } from '../events/record.js';
 import { type FormState, afterRefusal, noticeInQuery, readEmail, typedValues } from '../hosted/form-state.js';
 import { Mailer } from '../mail/mailer.js';
 import { ConsentsRepository } from '../oauth/consents.repository.js';
@@ -79,7 +80,9 @@ export class AccountController {
       'disable-two-step': () => this.editor.disableTwoStep(holder),
       'end-session': () => this.endSession(at, named('session')),
       withdraw: () =>
-        this.database.transaction((tx) => this.consents.withdraw(tx, holder.user, named('client'))),
+        transactionAs(this.database, userAt(holder.device), (tx) =>
+          this.consents.withdraw(tx, holder.user, named('client')),
+        ),
       delete: () => this.deleteAccount(at),
     };
     return (Object.hasOwn(actions, intent) ? await actions[intent]?.() : {}) as Result;
@@ -92,7 +95,7 @@ export class AccountController {
         values: typedValues(visit, 'name'),
         errors: { name: visit.t.fieldErrors.nameTooLong(MAX_NAME_LENGTH) },
       };
-    await this.users.update(holder.instance, holder.user.id, { name });
+    await this.users.update(userAt(holder.device), holder.instance, holder.user.id, { name });
     return undefined;
   }
 
@@ -119,8 +122,9 @@ export class AccountController {
     return undefined;
   }
 
-  private async endSession({ holder: { instance, user } }: AccountVisit, id: string): Promise<void> {
-    await this.database.transaction(async (tx) => {
+  private async endSession({ holder }: AccountVisit, id: string): Promise<void> {
+    const { instance, user } = holder;
+    await transactionAs(this.database, userAt(holder.device), async (tx) => {
       const session = isUuid(id) ? await this.sessions.findActive(tx, instance, id) : null;
       if (session?.userId === user.id) await this.sessions.revoke(tx, session, 'signed_out');
     });
@@ -132,7 +136,7 @@ export class AccountController {
     if (holder.instance.internal) throw new SignInRefused('method_disabled');
     if (visit.field('confirm').trim().toLowerCase() !== holder.user.email.toLowerCase())
       return { errors: { confirm: t.account.deleteMismatch } };
-    await this.users.delete(holder.user);
+    await this.users.delete(userAt(holder.device), holder.user);
     visit.forgetSession();
     return visit.standalonePage(
       <CardPage context={visit.context} title={t.account.deleted}>

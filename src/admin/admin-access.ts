@@ -9,7 +9,9 @@ import { ApiParam, ApiSecurity } from '@nestjs/swagger';
 import type { FastifyRequest } from 'fastify';
 import { ServerConfig } from '../config/server-config.js';
 import { secretsEqual } from '../crypto/digest.js';
+import type { Actor } from '../events/record.js';
 import { Access } from '../http/access.js';
+import { clientAddress } from '../http/client-address.js';
 import { notFound } from '../http/page-error.js';
 import { bearerToken } from '../http/request-values.js';
 import { ManagementTokens } from '../organizations/management-tokens.js';
@@ -20,6 +22,7 @@ import { PublicError } from '../validation/public-error.js';
 export interface Management extends Scope {
   /** The caller's own organization. Absent for the operator, who manages them all. */
   within?: string;
+  actor: Actor;
 }
 
 type ManagementRequest = FastifyRequest & { management?: Management };
@@ -49,7 +52,15 @@ class ManagementGuard implements CanActivate {
     const within = token?.organizationId;
     const scope = await this.scopes.resolve(request.params);
     if (!scope || (within !== undefined && (scope.organizationId ?? within) !== within)) throw notFound();
-    request.management = { ...scope, within };
+    request.management = {
+      ...scope,
+      within,
+      actor: {
+        type: token ? 'management_token' : 'operator',
+        id: token?.id,
+        ipAddress: clientAddress(request),
+      },
+    };
     return true;
   }
 }

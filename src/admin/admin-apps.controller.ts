@@ -3,6 +3,7 @@ import type { FastifyReply } from 'fastify';
 import { ServerConfig } from '../config/server-config.js';
 import { Database } from '../database/database.js';
 import type { App } from '../database/generated/client.js';
+import type { Actor } from '../events/record.js';
 import type { Item } from '../http/item.js';
 import { listResponse, pageRequested } from '../http/list-response.js';
 import { DELETED, Operation, PAGING, itemOf, listOf, object, string, time } from '../http/operation.js';
@@ -45,10 +46,14 @@ export class AdminAppsController {
   @Post()
   @WithManagementToken()
   @Operation('Create an app', { status: 201, body: NameInput, answer: APP })
-  async create(@Managed('within') within: string | undefined, @Body() body: unknown): Promise<Item> {
+  async create(
+    @Managed('actor') actor: Actor,
+    @Managed('within') within: string | undefined,
+    @Body() body: unknown,
+  ): Promise<Item> {
     const organizationId =
       within ?? (await this.database.transaction((tx) => this.apps.operatorOrganizationId(tx)));
-    return this.show(await this.editor.create(organizationId, parseInput(NameInput, body)));
+    return this.show(await this.editor.create(actor, organizationId, parseInput(NameInput, body)));
   }
 
   @Get(':app')
@@ -61,15 +66,19 @@ export class AdminAppsController {
   @Patch(':app')
   @WithManagementToken('app')
   @Operation('Rename an app', { body: NameInput, answer: APP })
-  async rename(@Managed('app') app: App, @Body() body: unknown): Promise<Item> {
-    return this.show(await this.editor.rename(app, parseInput(NameInput, body)));
+  async rename(
+    @Managed('actor') actor: Actor,
+    @Managed('app') app: App,
+    @Body() body: unknown,
+  ): Promise<Item> {
+    return this.show(await this.editor.rename(actor, app, parseInput(NameInput, body)));
   }
 
   @Delete(':app')
   @WithManagementToken('app')
   @Operation('Delete an app, with all of its instances', { answer: DELETED })
-  async delete(@Managed('app') app: App): Promise<object> {
-    await this.editor.delete(app);
+  async delete(@Managed('actor') actor: Actor, @Managed('app') app: App): Promise<object> {
+    await this.editor.delete(actor, app);
     return { deleted: true, id: app.id };
   }
 }

@@ -2,6 +2,7 @@ import { Body, Controller, Delete, Get, Param, Patch, Post, Res } from '@nestjs/
 import type { FastifyReply } from 'fastify';
 import { ServerConfig } from '../config/server-config.js';
 import { Database } from '../database/database.js';
+import type { Actor } from '../events/record.js';
 import type { Item } from '../http/item.js';
 import { listResponse, pageRequested } from '../http/list-response.js';
 import {
@@ -51,8 +52,12 @@ export class AdminClientsController {
 
   @Post()
   @Operation('Create an OAuth client', { status: 201, body: ClientInput, answer: CLIENT })
-  async create(@Managed('instance') instance: Instance, @Body() body: unknown): Promise<Item> {
-    return toItem(await this.editor.save(instance, body));
+  async create(
+    @Managed('actor') actor: Actor,
+    @Managed('instance') instance: Instance,
+    @Body() body: unknown,
+  ): Promise<Item> {
+    return toItem(await this.editor.save(actor, instance, body));
   }
 
   @Get(':client')
@@ -64,17 +69,22 @@ export class AdminClientsController {
   @Patch(':client')
   @Operation('Change an OAuth client', { body: ClientInput, answer: CLIENT })
   async update(
+    @Managed('actor') actor: Actor,
     @Managed('instance') instance: Instance,
     @Param('client') id: string,
     @Body() body: unknown,
   ): Promise<Item> {
-    return toItem(await this.editor.save(instance, body, id));
+    return toItem(await this.editor.save(actor, instance, body, id));
   }
 
   @Delete(':client')
   @Operation('Delete an OAuth client, with its tokens', { answer: DELETED })
-  async delete(@Managed('instance') instance: Instance, @Param('client') id: string): Promise<object> {
-    await this.editor.delete(instance, id);
+  async delete(
+    @Managed('actor') actor: Actor,
+    @Managed('instance') instance: Instance,
+    @Param('client') id: string,
+  ): Promise<object> {
+    await this.editor.delete(actor, instance, id);
     return { deleted: true, id };
   }
 }

@@ -1,4 +1,5 @@
 import { Body, Controller, Delete, Get, Param, Patch, Put } from '@nestjs/common';
+import type { Actor } from '../events/record.js';
 import type { Item } from '../http/item.js';
 import { DELETED, Operation, anyObject, itemOf, listOf } from '../http/operation.js';
 import type { Connection, Instance } from '../instances/instance.js';
@@ -29,8 +30,12 @@ export class AdminConfigurationController {
 
   @Patch('settings')
   @Operation('Change some settings', { body: SettingsInput, answer: SETTINGS })
-  async changeSettings(@Managed('instance') instance: Instance, @Body() settings: unknown): Promise<Item> {
-    return this.settings(await this.editor.change(instance, { settings: settings ?? null }));
+  async changeSettings(
+    @Managed('actor') actor: Actor,
+    @Managed('instance') instance: Instance,
+    @Body() settings: unknown,
+  ): Promise<Item> {
+    return this.settings(await this.editor.change(actor, instance, { settings: settings ?? null }));
   }
 
   @Get('connections')
@@ -51,21 +56,26 @@ export class AdminConfigurationController {
     answer: CONNECTION,
   })
   async saveConnection(
+    @Managed('actor') actor: Actor,
     @Managed('instance') instance: Instance,
     @Param('name') name: string,
     @Body() body: unknown,
   ): Promise<Item> {
-    return this.connection(await this.editor.change(instance, { providers: { [name]: body ?? {} } }), name);
+    return this.connection(
+      await this.editor.change(actor, instance, { providers: { [name]: body ?? {} } }),
+      name,
+    );
   }
 
   @Delete('connections/:name')
   @Operation('Remove a connection', { answer: DELETED })
   async deleteConnection(
+    @Managed('actor') actor: Actor,
     @Managed('instance') instance: Instance,
     @Param('name') name: string,
   ): Promise<object> {
     const { id } = connectionNamed(instance, name);
-    await this.editor.change(instance, { providers: { [name]: null } });
+    await this.editor.change(actor, instance, { providers: { [name]: null } });
     return { deleted: true, id };
   }
 }

@@ -2,6 +2,7 @@ import { Body, Controller, Delete, Get, Patch, Post, Res } from '@nestjs/common'
 import type { FastifyReply } from 'fastify';
 import { ServerConfig } from '../config/server-config.js';
 import { Database } from '../database/database.js';
+import { type Actor, transactionAs } from '../events/record.js';
 import type { Item } from '../http/item.js';
 import { listResponse, pageRequested } from '../http/list-response.js';
 import { DELETED, Operation, PAGING, listOf } from '../http/operation.js';
@@ -54,9 +55,13 @@ export class AdminInstancesController {
     body: InstanceChanges,
     answer: INSTANCE,
   })
-  async create(@Managed('within') organizationId: string | undefined, @Body() body: unknown): Promise<Item> {
+  async create(
+    @Managed('actor') actor: Actor,
+    @Managed('within') organizationId: string | undefined,
+    @Body() body: unknown,
+  ): Promise<Item> {
     const input = parseInput(InstanceChanges, body);
-    const instance = await this.database.transaction(async (tx) =>
+    const instance = await transactionAs(this.database, actor, async (tx) =>
       this.editor.create(tx, organizationId ?? (await this.apps.operatorOrganizationId(tx)), input),
     );
     const item = this.show(instance);
@@ -73,15 +78,19 @@ export class AdminInstancesController {
   @Patch(':instance')
   @WithManagementToken('instance')
   @Operation('Change an instance', { body: InstanceChanges, answer: INSTANCE })
-  async update(@Managed('instance') instance: Instance, @Body() body: unknown): Promise<Item> {
-    return this.show(await this.editor.change(instance, body));
+  async update(
+    @Managed('actor') actor: Actor,
+    @Managed('instance') instance: Instance,
+    @Body() body: unknown,
+  ): Promise<Item> {
+    return this.show(await this.editor.change(actor, instance, body));
   }
 
   @Delete(':instance')
   @WithManagementToken('instance')
   @Operation('Delete an instance, with all of its users', { answer: DELETED })
-  async delete(@Managed('instance') instance: Instance): Promise<object> {
-    await this.editor.remove(instance);
+  async delete(@Managed('actor') actor: Actor, @Managed('instance') instance: Instance): Promise<object> {
+    await this.editor.remove(actor, instance);
     return { deleted: true, id: instance.id };
   }
 }

@@ -1,4 +1,5 @@
 import { Body, Controller, Delete, Get, Param, Post } from '@nestjs/common';
+import type { Actor } from '../events/record.js';
 import type { Item } from '../http/item.js';
 import { Operation, itemOf, listOf, nullable, object, oneOf, string, time } from '../http/operation.js';
 import { type Instance, isUnexpired } from '../instances/instance.js';
@@ -30,23 +31,26 @@ export class AdminKeysController {
   @Post(':kind')
   @Operation('Make a new key; kind is secret or signing', { status: 201, body: RotationInput, answer: KEYS })
   async create(
+    @Managed('actor') actor: Actor,
     @Managed('instance') instance: Instance,
     @Param('kind') kind: string,
     @Body() body: unknown,
   ): Promise<Item> {
     const { immediate } = parseInput(RotationInput, body ?? {});
-    return toItem(await this.keys.rotate(instance, kind, immediate ? 'replaceNow' : 'prepare'));
+    return toItem(await this.keys.rotate(actor, instance, kind, immediate ? 'replaceNow' : 'prepare'));
   }
 
   @Post(':kind/activate')
   @Operation('Let the new key sign', { body: ActivationInput, answer: KEYS })
   async activate(
+    @Managed('actor') actor: Actor,
     @Managed('instance') instance: Instance,
     @Param('kind') kind: string,
     @Body() body: unknown,
   ): Promise<Item> {
     return toItem(
       await this.keys.rotate(
+        actor,
         instance,
         kind,
         'activate',
@@ -57,8 +61,12 @@ export class AdminKeysController {
 
   @Delete(':kind/pending')
   @Operation('Discard a new key that was not activated', { answer: KEYS })
-  async discard(@Managed('instance') instance: Instance, @Param('kind') kind: string): Promise<Item> {
-    return toItem(await this.keys.rotate(instance, kind, 'discard'));
+  async discard(
+    @Managed('actor') actor: Actor,
+    @Managed('instance') instance: Instance,
+    @Param('kind') kind: string,
+  ): Promise<Item> {
+    return toItem(await this.keys.rotate(actor, instance, kind, 'discard'));
   }
 }
 

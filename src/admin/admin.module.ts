@@ -1,4 +1,5 @@
 import { Module } from '@nestjs/common';
+import { EventsModule } from '../events/events.module.js';
 import { InstancesModule } from '../instances/instances.module.js';
 import { OAuthModule } from '../oauth/oauth.module.js';
 import { OrganizationsModule } from '../organizations/organizations.module.js';
@@ -9,15 +10,24 @@ import { AdminClientsController } from './admin-clients.controller.js';
 import { AdminConfigurationController } from './admin-configuration.controller.js';
 import { AdminInstancesController } from './admin-instances.controller.js';
 import { AdminKeysController } from './admin-keys.controller.js';
+import { AdminWebhooksController } from './admin-webhooks.controller.js';
 
 @Module({
-  imports: [OAuthModule, InstancesModule, OrganizationsModule, ProvidersModule, ProvisioningModule],
+  imports: [
+    EventsModule,
+    InstancesModule,
+    OAuthModule,
+    OrganizationsModule,
+    ProvidersModule,
+    ProvisioningModule,
+  ],
   controllers: [
-    AdminClientsController,
     AdminAppsController,
-    AdminInstancesController,
+    AdminClientsController,
     AdminConfigurationController,
+    AdminInstancesController,
     AdminKeysController,
+    AdminWebhooksController,
   ],
 })
 export class AdminModule {}

@@ -9,7 +9,9 @@ import {
 import { AuthGuard } from '@nestjs/passport';
 import { ApiSecurity } from '@nestjs/swagger';
 import type { FastifyRequest } from 'fastify';
+import type { Actor } from '../events/record.js';
 import { Access } from '../http/access.js';
+import { clientAddress } from '../http/client-address.js';
 import type { Instance } from '../instances/instance.js';
 import { PublicError } from '../validation/public-error.js';
 import { AnyOriginGuard, AppOriginGuard } from './cors.js';
@@ -66,3 +68,9 @@ export function WithEitherKey(): MethodDecorator & ClassDecorator {
 export const Caller = createParamDecorator(
   (_: unknown, context: ExecutionContext) => context.getArgByIndex<{ user: Instance }>(0).user,
 );
+
+/** The caller, as the audit log names it. */
+export const Acting = createParamDecorator((_: unknown, context: ExecutionContext): Actor => ({
+  type: 'secret_key',
+  ipAddress: clientAddress(context.getArgByIndex(0)),
+}));

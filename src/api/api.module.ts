@@ -1,11 +1,13 @@
 import { Module } from '@nestjs/common';
 import { PassportModule } from '@nestjs/passport';
+import { EventsModule } from '../events/events.module.js';
 import { InstancesModule } from '../instances/instances.module.js';
 import { ProvidersModule } from '../providers/providers.module.js';
 import { SessionsModule } from '../sessions/sessions.module.js';
 import { TokensModule } from '../tokens/tokens.module.js';
 import { UsersModule } from '../users/users.module.js';
 import { PreflightController } from './cors.js';
+import { EventsController } from './events.controller.js';
 import { InstancesController } from './instances.controller.js';
 import { PublishableKeyStrategy, SecretKeyStrategy } from './key.strategies.js';
 import { ProviderTokensController } from './provider-tokens.controller.js';
@@ -17,13 +19,22 @@ import { TokensController } from './tokens.controller.js';
 import { UsersController } from './users.controller.js';
 
 @Module({
-  imports: [InstancesModule, PassportModule, ProvidersModule, SessionsModule, TokensModule, UsersModule],
+  imports: [
+    EventsModule,
+    InstancesModule,
+    PassportModule,
+    ProvidersModule,
+    SessionsModule,
+    TokensModule,
+    UsersModule,
+  ],
   controllers: [
     TokensController,
     UsersController,
     ProviderTokensController,
     SessionsController,
     RefreshTokensController,
+    EventsController,
     InstancesController,
     PreflightController,
     ReferenceController,

@@ -2,6 +2,7 @@ import { Controller, Delete, Get, Param, Res } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
 import { ServerConfig } from '../config/server-config.js';
 import { Database } from '../database/database.js';
+import { type Actor, transactionAs } from '../events/record.js';
 import type { Item } from '../http/item.js';
 import { listResponse, pageRequested } from '../http/list-response.js';
 import {
@@ -24,7 +25,7 @@ import { isActive, publicSessionId } from '../sessions/session.js';
 import { SessionsService } from '../sessions/sessions.service.js';
 import { type ListedSession, SessionSearch } from '../users/session-search.js';
 import { InvalidInput, PublicError } from '../validation/public-error.js';
-import { Caller, WithSecretKey } from './api-access.js';
+import { Acting, Caller, WithSecretKey } from './api-access.js';
 import { apiOrigin } from './api-origin.js';
 import { apiPaths } from './api-paths.js';
 
@@ -95,9 +96,15 @@ export class SessionsController {
 
   @Delete('sessions/:session_id')
   @Operation('Revoke a session', { answer: object({ revoked: boolean, session_id: string }) })
-  async revoke(@Caller() instance: Instance, @Param('session_id') id: string): Promise<object> {
+  async revoke(
+    @Acting() actor: Actor,
+    @Caller() instance: Instance,
+    @Param('session_id') id: string,
+  ): Promise<object> {
     const session = await this.finder.get(instance, id);
-    const revoked = await this.database.transaction((tx) => this.sessions.revoke(tx, session, 'revoked'));
+    const revoked = await transactionAs(this.database, actor, (tx) =>
+      this.sessions.revoke(tx, session, 'revoked'),
+    );
     if (!revoked) throw new PublicError(422, 'session_already_revoked', 'Session already revoked');
     return { revoked: true, session_id: publicSessionId(session.id) };
   }

@@ -1,6 +1,7 @@
 import { Body, Controller, Delete, Get, Param, Patch, Post, Res } from '@nestjs/common';
 import type { FastifyReply } from 'fastify';
 import { ServerConfig } from '../config/server-config.js';
+import type { Actor } from '../events/record.js';
 import type { Item } from '../http/item.js';
 import { listResponse, pageRequested } from '../http/list-response.js';
 import { DELETED, Operation, PAGING, listOf } from '../http/operation.js';
@@ -12,7 +13,7 @@ import { USER, userItem } from '../users/user-item.js';
 import { UserSearch } from '../users/user-search.js';
 import { parseInput } from '../validation/parse-input.js';
 import { InvalidInput } from '../validation/public-error.js';
-import { Caller, WithSecretKey } from './api-access.js';
+import { Acting, Caller, WithSecretKey } from './api-access.js';
 import { apiOrigin } from './api-origin.js';
 import { apiPaths } from './api-paths.js';
 
@@ -55,28 +56,41 @@ export class UsersController {
 
   @Post()
   @Operation('Create a user', { status: 201, body: UserInput, answer: USER })
-  async create(@Caller() instance: Instance, @Body() body: unknown): Promise<Item> {
-    return this.show(instance, (await this.editor.create(instance, parseInput(UserInput, body))).id);
+  async create(@Acting() actor: Actor, @Caller() instance: Instance, @Body() body: unknown): Promise<Item> {
+    return this.show(instance, (await this.editor.create(actor, instance, parseInput(UserInput, body))).id);
   }
 
   @Patch(':id')
   @Operation('Update, block or unblock a user', { body: UserInput, answer: USER })
-  async update(@Caller() instance: Instance, @Param('id') id: string, @Body() body: unknown): Promise<Item> {
-    await this.editor.update(instance, id, parseInput(UserInput, body));
+  async update(
+    @Acting() actor: Actor,
+    @Caller() instance: Instance,
+    @Param('id') id: string,
+    @Body() body: unknown,
+  ): Promise<Item> {
+    await this.editor.update(actor, instance, id, parseInput(UserInput, body));
     return this.show(instance, id);
   }
 
   @Delete(':id/factors')
   @Operation('Remove a user’s passkeys and two-step verification, and end their sessions', { answer: USER })
-  async resetFactors(@Caller() instance: Instance, @Param('id') id: string): Promise<Item> {
-    await this.editor.resetFactors({ instanceId: instance.id, id });
+  async resetFactors(
+    @Acting() actor: Actor,
+    @Caller() instance: Instance,
+    @Param('id') id: string,
+  ): Promise<Item> {
+    await this.editor.resetFactors(actor, { instanceId: instance.id, id });
     return this.show(instance, id);
   }
 
   @Delete(':id')
   @Operation('Delete a user, with their identities, credentials and sessions', { answer: DELETED })
-  async delete(@Caller() instance: Instance, @Param('id') id: string): Promise<object> {
-    await this.editor.delete({ instanceId: instance.id, id });
+  async delete(
+    @Acting() actor: Actor,
+    @Caller() instance: Instance,
+    @Param('id') id: string,
+  ): Promise<object> {
+    await this.editor.delete(actor, { instanceId: instance.id, id });
     return { deleted: true, id };
   }
 }

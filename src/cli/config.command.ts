@@ -3,6 +3,7 @@ import { Environment } from '../config/environment.js';
 import { ServerConfig } from '../config/server-config.js';
 import { StartupError } from '../config/startup-error.js';
 import { Database } from '../database/database.js';
+import { WebhooksRepository } from '../events/webhooks.repository.js';
 import { AppsRepository } from '../instances/apps.repository.js';
 import { InstanceLoader } from '../instances/instance-loader.js';
 import { ClientsRepository } from '../oauth/clients.repository.js';
@@ -57,7 +58,12 @@ export async function exportConfig(
   );
   const instances = await allInstances(database, app.get(InstanceLoader), { app: { organizationId } });
   const clients = await configuredClients(database, app.get(ClientsRepository), organizationId);
-  const { document, variables } = toConfigFile(instances, clients, options.withSecrets === true);
+  const stored = await database.prisma.webhook.findMany({ where: { instance: { app: { organizationId } } } });
+  const webhooks = stored.map((webhook) => ({
+    ...webhook,
+    secret: app.get(WebhooksRepository).secretOf(webhook),
+  }));
+  const { document, variables } = toConfigFile(instances, clients, webhooks, options.withSecrets === true);
   if (variables.length > 0)
     console.error(`clowk: set these before applying the file: ${variables.join(', ')}`);
   if (path === undefined) return { json: document, text: toJson(document) };

@@ -1,4 +1,5 @@
 import { Database } from '../database/database.js';
+import { transactionAs } from '../events/record.js';
 import { AppsRepository } from '../instances/apps.repository.js';
 import { InstanceLoader } from '../instances/instance-loader.js';
 import { ProviderRegistry } from '../providers/provider-registry.js';
@@ -50,7 +51,7 @@ export async function createInstance(
     providers: Object.fromEntries((options.provider ?? []).map((name) => [name, { enabled: true }])),
   });
   const app = await openApplication(cleanup);
-  const instance = await app.get(Database).transaction(async (tx) => {
+  const instance = await transactionAs(app.get(Database), { type: 'command_line' }, async (tx) => {
     const organizationId = await app.get(AppsRepository).operatorOrganizationId(tx);
     return app.get(InstanceEditor).create(tx, organizationId, input);
   });

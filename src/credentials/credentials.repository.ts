@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import type { Tx } from '../database/database.js';
+import { recordAbout } from '../events/record.js';
 import type { PasswordHash } from './password-hasher.js';
 
 export interface UserKey {
@@ -24,11 +25,17 @@ export class CredentialsRepository {
   }
 
   async setPassword(tx: Tx, user: UserKey, { scheme, hash }: PasswordHash): Promise<void> {
+    recordAbout(tx, user, 'credential.password_set');
     await tx.password.upsert({
       where: { instanceId_userId: ownedBy(user) },
       create: { ...ownedBy(user), scheme, hash },
       update: { scheme, hash },
     });
+  }
+
+  /** The same password in Clowk's own scheme, which is no change to report. */
+  async rehashPassword(tx: Tx, user: UserKey, { scheme, hash }: PasswordHash): Promise<void> {
+    await tx.password.updateMany({ where: ownedBy(user), data: { scheme, hash } });
   }
 
   /** Removes every secret that signs this user in. */
@@ -39,6 +46,7 @@ export class CredentialsRepository {
 
   /** Passkeys, the authenticator and recovery codes. */
   async dropFactors(tx: Tx, user: UserKey): Promise<void> {
+    recordAbout(tx, user, 'credential.factors_reset');
     await tx.passkey.deleteMany({ where: ownedBy(user) });
     await tx.twoStepFactor.deleteMany({ where: ownedBy(user) });
   }

@@ -2,6 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { randomText } from '../crypto/random.js';
 import { Vault } from '../crypto/vault.js';
 import type { Tx } from '../database/database.js';
+import { recordAbout } from '../events/record.js';
 import { type UserKey, ownedBy } from './credentials.repository.js';
 import { matchingStep } from './totp.js';
 
@@ -41,6 +42,7 @@ export class TwoStepRepository {
   ): Promise<boolean> {
     const lastStep = matchingStep(secret, code);
     if (lastStep === null) return false;
+    recordAbout(tx, user, 'credential.two_step_enabled');
     const data = {
       ...ownedBy(user),
       sealedSecret: this.vault.seal(totpContext(user), secret),
@@ -57,6 +59,7 @@ export class TwoStepRepository {
       const count = await tx.$executeRaw`
         UPDATE two_step_factors SET recovery_digests = array_remove(recovery_digests, ${recovery})
         WHERE instance_id = ${user.instanceId} AND user_id = ${user.id}::uuid AND ${recovery} = ANY (recovery_digests)`;
+      if (count === 1) recordAbout(tx, user, 'credential.recovery_code_used');
       return count === 1;
     }
     const factor = await tx.twoStepFactor.findUnique({ where: { instanceId_userId: ownedBy(user) } });
@@ -74,6 +77,7 @@ export class TwoStepRepository {
   }
 
   async replaceRecoveryCodes(tx: Tx, user: UserKey, codes: string[]): Promise<boolean> {
+    recordAbout(tx, user, 'credential.recovery_codes_renewed');
     return (
       (
         await tx.twoStepFactor.updateMany({
@@ -85,6 +89,7 @@ export class TwoStepRepository {
   }
 
   async remove(tx: Tx, user: UserKey): Promise<void> {
+    recordAbout(tx, user, 'credential.two_step_disabled');
     await tx.twoStepFactor.deleteMany({ where: ownedBy(user) });
   }
 

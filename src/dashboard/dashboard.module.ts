@@ -1,5 +1,6 @@
 import { Module } from '@nestjs/common';
 import { CredentialsModule } from '../credentials/credentials.module.js';
+import { EventsModule } from '../events/events.module.js';
 import { InstancesModule } from '../instances/instances.module.js';
 import { MailModule } from '../mail/mail.module.js';
 import { OAuthModule } from '../oauth/oauth.module.js';
@@ -17,6 +18,8 @@ import { ConnectionsController } from './configuration/connections.controller.js
 import { DomainsController } from './configuration/domains.controller.js';
 import { KeysController } from './configuration/keys.controller.js';
 import { SettingsController } from './configuration/settings.controller.js';
+import { AuditLogController } from './events/audit-log.controller.js';
+import { WebhooksController } from './events/webhooks.controller.js';
 import { Enrolment } from './organizations/enrolment.js';
 import { DashboardHomeController } from './organizations/home.controller.js';
 import { JoinController } from './organizations/join.controller.js';
@@ -30,10 +33,11 @@ import { DashboardUsersController } from './people/users.controller.js';
 
 @Module({
   imports: [
-    OAuthModule,
     CredentialsModule,
+    EventsModule,
     InstancesModule,
     MailModule,
+    OAuthModule,
     OrganizationsModule,
     ProvidersModule,
     ProvisioningModule,
@@ -42,9 +46,10 @@ import { DashboardUsersController } from './people/users.controller.js';
     UsersModule,
   ],
   controllers: [
-    ClientsController,
     AppsController,
+    AuditLogController,
     BrandingController,
+    ClientsController,
     ConnectionsController,
     DashboardHomeController,
     DashboardSessionsController,
@@ -58,6 +63,7 @@ import { DashboardUsersController } from './people/users.controller.js';
     OrganizationController,
     OverviewController,
     SettingsController,
+    WebhooksController,
   ],
   providers: [Activity, Enrolment],
 })

@@ -1,5 +1,6 @@
 import type { ComponentChildren } from 'preact';
 import type { App, Organization } from '../database/generated/client.js';
+import type { Actor } from '../events/record.js';
 import type { Visit } from '../hosted/visit.js';
 import { param } from '../http/request-values.js';
 import type { Instance } from '../instances/instance.js';
@@ -29,6 +30,10 @@ export class Desk {
 
   get user(): User {
     return this.member.user;
+  }
+
+  get actor(): Actor {
+    return { type: 'member', id: this.user.id, ipAddress: this.visit.device.ipAddress };
   }
 
   /** The organization that the path names, or else the member's first. */

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { Database, type Tx } from '../database/database.js';
 import { DeliveriesRepository } from './deliveries.repository.js';
-import { type Actor, type NewEvent, actAs, journalIn, recordEvent } from './record.js';
+import { type Actor, type NewEvent, journalIn, recordEvent, transactionAs } from './record.js';
 
 /** Writes each transaction's events, and queues their webhooks, just before it commits. */
 @Injectable()
@@ -16,11 +16,7 @@ export class EventLog {
 
   /** For what changes nothing else, such as a failed sign-in. */
   recordAlone(actor: Actor, event: NewEvent): Promise<void> {
-    return this.database.transaction((tx) => {
-      actAs(tx, actor);
-      recordEvent(tx, event);
-      return Promise.resolve();
-    });
+    return transactionAs(this.database, actor, (tx) => Promise.resolve(recordEvent(tx, event)));
   }
 
   private async flush(tx: Tx): Promise<void> {
@@ -45,12 +41,13 @@ export class EventLog {
     }));
     const webhooks = await tx.$queryRaw<{ instanceId: string; id: string; events: string[] }[]>`
       WITH written AS (
-        INSERT INTO events SELECT * FROM json_populate_recordset(NULL::events, ${JSON.stringify(rows)}::json) RETURNING instance_id
+        INSERT INTO events SELECT * FROM json_populate_recordset(NULL::events, ${JSON.stringify(rows)}::json) e
+        WHERE EXISTS (SELECT 1 FROM instances WHERE id = e.instance_id) RETURNING instance_id
       )
       SELECT instance_id AS "instanceId", id, events FROM webhooks WHERE instance_id IN (SELECT instance_id FROM written)`;
 
-    await this.deliveries.queueFor(tx, webhooks, events);
     for (const event of events) if (event.type === 'user.deleted') await this.forget(tx, event);
+    await this.deliveries.queueFor(tx, webhooks, events);
   }
 
   private async forget(tx: Tx, { instanceId, userId }: NewEvent): Promise<void> {

@@ -1,4 +1,5 @@
-import type { Tx } from '../database/database.js';
+import type { Database, Tx } from '../database/database.js';
+import { DASHBOARD_INSTANCE_ID } from '../instances/dashboard-instance.js';
 
 /** Who made a change. `member` is someone in the dashboard; a `user` with no id is whoever the event is about. */
 export interface Actor {
@@ -36,6 +37,41 @@ const journals = new WeakMap<Tx, Journal>();
 /** Names who this transaction's events are by. */
 export function actAs(tx: Tx, actor: Actor): void {
   journalOf(tx).actor = actor;
+}
+
+export function transactionAs<T>(
+  database: Database,
+  actor: Actor,
+  work: (tx: Tx) => Promise<T>,
+  timeout?: number,
+): Promise<T> {
+  return database.transaction((tx) => {
+    actAs(tx, actor);
+    return work(tx);
+  }, timeout);
+}
+
+/** The person whom the events are about, acting from this device. */
+export function userAt({ ipAddress }: { ipAddress: string }): Actor {
+  return { type: 'user', ipAddress };
+}
+
+export function recordAbout(
+  tx: Tx,
+  user: { instanceId: string; id: string },
+  type: string,
+  data?: NewEvent['data'],
+): void {
+  recordEvent(tx, { instanceId: user.instanceId, userId: user.id, type, data });
+}
+
+export function recordInOrganization(
+  tx: Tx,
+  organizationId: string,
+  type: string,
+  data?: NewEvent['data'],
+): void {
+  recordEvent(tx, { instanceId: DASHBOARD_INSTANCE_ID, organizationId, type, data });
 }
 
 /** `EventLog` writes it as the transaction commits, so an event exists exactly when its change does. */

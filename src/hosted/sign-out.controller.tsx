@@ -1,5 +1,6 @@
 import { Controller, Get, Post } from '@nestjs/common';
 import { Database } from '../database/database.js';
+import { transactionAs, userAt } from '../events/record.js';
 import { header } from '../http/request-values.js';
 import { isAllowedOrigin, withParams } from '../instances/redirect-uri.js';
 import { SessionsService } from '../sessions/sessions.service.js';
@@ -37,7 +38,7 @@ export class SignOutController {
   async signOut(@CurrentVisit() visit: Visit): Promise<string> {
     const target = visit.query('redirect_uri') === '' ? null : visit.destination;
     const { instance, device } = visit;
-    await this.database.transaction((tx) =>
+    await transactionAs(this.database, userAt(device), (tx) =>
       this.sessions.signOut(tx, instance, device.browserId, visit.sessionCookie),
     );
     visit.forgetSession();

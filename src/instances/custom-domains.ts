@@ -3,6 +3,7 @@ import { Injectable } from '@nestjs/common';
 import { ServerConfig } from '../config/server-config.js';
 import { randomText } from '../crypto/random.js';
 import { Database, type Tx, lockUntilCommit } from '../database/database.js';
+import { type Actor, recordEvent, transactionAs } from '../events/record.js';
 import { normalizeDomain } from '../validation/domain-name.js';
 import { Conflict, InvalidInput } from '../validation/public-error.js';
 import type { CustomDomain, Instance } from './instance.js';
@@ -26,7 +27,7 @@ export class CustomDomains {
     private readonly directory: InstanceDirectory,
   ) {}
 
-  async add(instance: Instance, typed: string): Promise<void> {
+  async add(actor: Actor, instance: Instance, typed: string): Promise<void> {
     const domain = normalizeDomain(typed.trim().replace(/^https?:\/\/|\.?\/?$/gi, ''));
     if (domain === null) throw new InvalidInput('domain', 'must be a host name, such as auth.example.com');
     const { url, dashboardUrl } = this.config;
@@ -35,7 +36,7 @@ export class CustomDomains {
     }
     if (instance.domains.length >= MAX_DOMAINS)
       throw new InvalidInput('domain', `would be more than ${MAX_DOMAINS}`);
-    await this.change(instance, (tx) =>
+    await this.change(actor, instance, { type: 'domain.added', data: { domain } }, (tx) =>
       tx.customDomain.createMany({
         data: { instanceId: instance.id, domain, challenge: randomText(32) },
         skipDuplicates: true,
@@ -44,7 +45,7 @@ export class CustomDomains {
   }
 
   /** A domain moves from another instance only when that instance's record is gone from its DNS. */
-  async verify(instance: Instance, domain: string): Promise<void> {
+  async verify(actor: Actor, instance: Instance, domain: string): Promise<void> {
     const claim = instance.domains.find((each) => each.domain === domain);
     if (!claim) throw new InvalidInput('domain', 'has not been added');
     const { name, value } = proofRecord(claim);
@@ -55,7 +56,7 @@ export class CustomDomains {
         `has no matching TXT record at ${name} yet. DNS changes can take a while`,
       );
 
-    await this.change(instance, async (tx) => {
+    await this.change(actor, instance, { type: 'domain.verified', data: { domain } }, async (tx) => {
       await lockUntilCommit(tx, `domain ${domain}`);
       const holder = await tx.customDomain.findFirst({
         where: { verifiedDomain: domain, instanceId: { not: instance.id } },
@@ -76,9 +77,9 @@ export class CustomDomains {
     });
   }
 
-  async remove(instance: Instance, domain: string): Promise<void> {
+  async remove(actor: Actor, instance: Instance, domain: string): Promise<void> {
     if (!instance.domains.some((each) => each.domain === domain)) return;
-    await this.change(instance, (tx) =>
+    await this.change(actor, instance, { type: 'domain.removed', data: { domain } }, (tx) =>
       tx.customDomain.deleteMany({ where: { instanceId: instance.id, domain } }),
     );
   }
@@ -89,9 +90,15 @@ export class CustomDomains {
     return (await resolver.resolveTxt(name).catch(() => [])).map((chunks) => chunks.join(''));
   }
 
-  private change(instance: Instance, work: (tx: Tx) => Promise<unknown>): Promise<void> {
-    return this.database.transaction(async (tx) => {
+  private change(
+    actor: Actor,
+    instance: Instance,
+    event: { type: string; data: { domain: string } },
+    work: (tx: Tx) => Promise<unknown>,
+  ): Promise<void> {
+    return transactionAs(this.database, actor, async (tx) => {
       await work(tx);
+      recordEvent(tx, { instanceId: instance.id, ...event });
       await this.directory.announceChange(tx, instance.id);
     });
   }

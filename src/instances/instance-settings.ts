@@ -1,3 +1,4 @@
+import { EVENT_RETENTION_DAYS } from '../jobs/pruning-rules.js';
 import { LANGUAGES } from '../ui/messages/choose-language.js';
 import { normalizeDomain } from '../validation/domain-name.js';
 import { Flag, OneOf, Text, TextList, WholeNumber } from '../validation/fields.js';
@@ -48,6 +49,8 @@ export class SettingsInput {
   @Flag({ description: 'Lets anyone register an OAuth client, as MCP clients do.' })
   allow_dynamic_client_registration?: boolean;
 
+  @WholeNumber(1, 3650) event_retention_days?: number;
+
   @WholeNumber(1, MAX_RATE) sign_in_attempts_per_minute?: number;
   @WholeNumber(1, MAX_RATE) sign_up_attempts_per_minute?: number;
   @WholeNumber(1, MAX_RATE) reset_attempts_per_minute?: number;
@@ -82,6 +85,7 @@ export function defaultSettings(production: boolean): InstanceSettings {
     max_concurrent_sessions: null,
     single_session_per_device: false,
     allow_dynamic_client_registration: false,
+    event_retention_days: EVENT_RETENTION_DAYS,
     sign_in_attempts_per_minute: 10,
     sign_up_attempts_per_minute: 5,
     reset_attempts_per_minute: 3,

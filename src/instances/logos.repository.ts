@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { hash } from 'node:crypto';
 import type { Tx } from '../database/database.js';
+import { recordEvent } from '../events/record.js';
 import { InvalidInput } from '../validation/public-error.js';
 import { InstancesRepository } from './instances.repository.js';
 
@@ -28,11 +29,13 @@ export class LogosRepository {
     if (type === undefined) throw new InvalidInput('logo', 'must be a PNG, JPEG or WebP image');
     const data = { type, image: new Uint8Array(bytes) };
     await tx.logo.upsert({ where: { instanceId }, create: { instanceId, ...data }, update: data });
+    recordEvent(tx, { instanceId, type: 'instance.updated', data: { fields: ['logo'] } });
     await this.instances.update(tx, instanceId, { logoVersion: hash('sha256', bytes).slice(0, 12) });
   }
 
   async remove(tx: Tx, instanceId: string): Promise<void> {
     await tx.logo.deleteMany({ where: { instanceId } });
+    recordEvent(tx, { instanceId, type: 'instance.updated', data: { fields: ['logo'] } });
     await this.instances.update(tx, instanceId, { logoVersion: null });
   }
 }

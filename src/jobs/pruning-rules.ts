@@ -1,3 +1,6 @@
+/** Unless an instance sets `event_retention_days`. */
+export const EVENT_RETENTION_DAYS = 90;
+
 /** Each table that would otherwise grow for ever, and which of its rows are dead. */
 export const PRUNING_RULES: readonly (readonly [table: string, condition: string])[] = [
   // A day's margin, so that a late return is told what happened and keeps its destination.
@@ -15,6 +18,16 @@ export const PRUNING_RULES: readonly (readonly [table: string, condition: string
     `dynamic AND created_at < now() - interval '30 days' AND NOT EXISTS (
     SELECT 1 FROM consents c WHERE c.instance_id = oauth_clients.instance_id AND c.client_id = oauth_clients.id)`,
   ],
+  // One index probe for each instance, since each has its own retention.
+  [
+    'events',
+    `ctid = ANY (ARRAY(
+    SELECT old.ctid FROM instances i CROSS JOIN LATERAL (
+      SELECT ctid FROM events WHERE instance_id = i.id AND created_at < now() - make_interval(
+        days => coalesce((i.settings ->> 'event_retention_days')::int, ${EVENT_RETENTION_DAYS})) LIMIT 1000
+    ) old LIMIT 1000))`,
+  ],
+  ['deliveries', "due_at IS NULL AND created_at < now() - interval '30 days'"],
   ['invitations', 'expires_at < now()'],
   ['local_mail', "created_at < now() - interval '7 days'"],
   ['secret_keys', 'expires_at < now()'],

@@ -2,6 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { Vault } from '../crypto/vault.js';
 import type { Tx } from '../database/database.js';
 import type { OAuthClient, Prisma } from '../database/generated/client.js';
+import { recordEvent } from '../events/record.js';
 import { type Page, type PageRequest, newestFirst, pageOf } from '../search/keyset.js';
 import { InvalidInput } from '../validation/public-error.js';
 import { CLIENT_ID, type ClientMetadata } from './client-input.js';
@@ -47,6 +48,11 @@ export class ClientsRepository {
     if ((await tx.oAuthClient.count({ where: { instanceId, dynamic, id: { not: id } } })) >= MAX_CLIENTS) {
       throw new InvalidInput('client_id', `would be more than ${MAX_CLIENTS} clients`);
     }
+    recordEvent(tx, {
+      instanceId,
+      type: dynamic ? 'client.registered' : 'client.saved',
+      data: { client_id: id },
+    });
     const data = {
       metadata: metadata as Prisma.InputJsonObject,
       sealedSecret: secret === undefined ? null : this.vault.seal(`client ${instanceId} ${id}`, secret),
@@ -62,6 +68,7 @@ export class ClientsRepository {
 
   /** Its tokens go too, so that a later client with the same id inherits none. */
   async delete(tx: Tx, instanceId: string, id: string): Promise<void> {
+    recordEvent(tx, { instanceId, type: 'client.deleted', data: { client_id: id } });
     await tx.oAuthClient.deleteMany({ where: { instanceId, id } });
     await tx.oAuthArtifact.deleteMany({ where: { instanceId, clientId: id } });
   }

@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { type UserKey, ownedBy } from '../credentials/credentials.repository.js';
 import type { Tx } from '../database/database.js';
+import { recordAbout } from '../events/record.js';
 import type { ClientMetadata } from './client-input.js';
 
 export interface AuthorizedClient {
@@ -35,6 +36,7 @@ export class ConsentsRepository {
 
   /** Atomic: two tabs that allow different scopes both count. */
   async allow(tx: Tx, user: UserKey, clientId: string, scopes: string[]): Promise<void> {
+    recordAbout(tx, user, 'grant.created', { client_id: clientId, scopes });
     await tx.$executeRaw`
       INSERT INTO consents (instance_id, user_id, client_id, scopes)
       VALUES (${user.instanceId}, ${user.id}::uuid, ${clientId}, ${scopes}::text[])
@@ -44,7 +46,8 @@ export class ConsentsRepository {
 
   /** Ends that client's codes and tokens too; every client's, when none is named. */
   async withdraw(tx: Tx, user: UserKey, clientId?: string): Promise<void> {
-    await tx.consent.deleteMany({ where: { ...ownedBy(user), clientId } });
+    const { count } = await tx.consent.deleteMany({ where: { ...ownedBy(user), clientId } });
+    if (count > 0) recordAbout(tx, user, 'grant.withdrawn', { client_id: clientId });
     await tx.oAuthArtifact.deleteMany({ where: { ...ownedBy(user), clientId } });
   }
 }

@@ -1,6 +1,7 @@
 import { Controller, Get, Param, Post } from '@nestjs/common';
 import type { Client, Interaction, InteractionResults } from 'oidc-provider';
 import { Database } from '../database/database.js';
+import { transactionAs, userAt } from '../events/record.js';
 import { formTargets } from '../hosted/form-targets.js';
 import { CurrentVisit, HostedPages } from '../hosted/hosted-access.js';
 import type { Visit } from '../hosted/visit.js';
@@ -61,7 +62,7 @@ export class InteractionController {
       return finish(visit, interaction, { error: 'access_denied', error_description: 'The user declined' });
     if (interaction.prompt.name !== 'consent' || !current || !isSameSession(pending))
       return finish(visit, interaction, {});
-    await this.database.transaction((tx) =>
+    await transactionAs(this.database, userAt(visit.device), (tx) =>
       this.consents.allow(tx, current.user, client.clientId, requestedEntries(visit, interaction)),
     );
     return finish(visit, interaction, { consent: {} });

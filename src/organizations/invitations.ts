@@ -4,6 +4,7 @@ import { digest } from '../crypto/digest.js';
 import { randomId, randomSecret } from '../crypto/random.js';
 import { Database, type Tx } from '../database/database.js';
 import type { Invitation, Organization } from '../database/generated/client.js';
+import { type Actor, recordInOrganization, transactionAs } from '../events/record.js';
 import { PageError } from '../http/page-error.js';
 import { RateLimiter } from '../http/rate-limiter.js';
 import { AppsRepository } from '../instances/apps.repository.js';
@@ -48,7 +49,7 @@ export class Invitations {
   }
 
   /** Returns the link, and mails it when there is an address. */
-  async invite(organization: Organization, role: Role, email: string | null): Promise<string> {
+  async invite(actor: Actor, organization: Organization, role: Role, email: string | null): Promise<string> {
     // With open sign-up, anyone can make this server mail a stranger.
     const mails = {
       instanceId: DASHBOARD_INSTANCE_ID,
@@ -60,7 +61,8 @@ export class Invitations {
     if ((await this.pending(organization.id)).length >= MAX_PENDING) {
       throw new InvalidInput('email', `would be more than ${MAX_PENDING} pending invitations`);
     }
-    return this.database.transaction(async (tx) => {
+    return transactionAs(this.database, actor, async (tx) => {
+      recordInOrganization(tx, organization.id, 'invitation.created', { role });
       const url = await this.create(tx, { organizationId: organization.id, role, email }, 7 * DAY_MS);
       if (email === null) return url;
       await this.mailer.send(tx, email, {
@@ -82,8 +84,11 @@ export class Invitations {
     });
   }
 
-  async withdraw(organizationId: string, id: string): Promise<void> {
-    await this.database.prisma.invitation.deleteMany({ where: { organizationId, id } });
+  async withdraw(actor: Actor, organizationId: string, id: string): Promise<void> {
+    await transactionAs(this.database, actor, async (tx) => {
+      const { count } = await tx.invitation.deleteMany({ where: { organizationId, id } });
+      if (count > 0) recordInOrganization(tx, organizationId, 'invitation.withdrawn');
+    });
   }
 
   async open(key: string): Promise<OpenInvitation> {

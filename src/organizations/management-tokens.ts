@@ -3,6 +3,7 @@ import { digest } from '../crypto/digest.js';
 import { randomId, randomText } from '../crypto/random.js';
 import { Database } from '../database/database.js';
 import type { ManagementToken } from '../database/generated/client.js';
+import { type Actor, recordInOrganization, transactionAs } from '../events/record.js';
 import { InvalidInput } from '../validation/public-error.js';
 
 const MAX_TOKENS = 100;
@@ -24,17 +25,22 @@ export class ManagementTokens {
   }
 
   /** The token is known only now. */
-  async create(organizationId: string, name: string): Promise<string> {
+  async create(actor: Actor, organizationId: string, name: string): Promise<string> {
     if ((await this.list(organizationId)).length >= MAX_TOKENS)
       throw new InvalidInput('name', `would be more than ${MAX_TOKENS} tokens`);
     const token = `clk_org_${randomText(43)}`;
-    await this.database.prisma.managementToken.createMany({
-      data: { id: randomId('tok'), organizationId, name, tokenDigest: digest(token) },
+    const id = randomId('tok');
+    await transactionAs(this.database, actor, async (tx) => {
+      await tx.managementToken.createMany({ data: { id, organizationId, name, tokenDigest: digest(token) } });
+      recordInOrganization(tx, organizationId, 'token.created', { id, name });
     });
     return token;
   }
 
-  async revoke(organizationId: string, id: string): Promise<void> {
-    await this.database.prisma.managementToken.deleteMany({ where: { organizationId, id } });
+  async revoke(actor: Actor, organizationId: string, id: string): Promise<void> {
+    await transactionAs(this.database, actor, async (tx) => {
+      const { count } = await tx.managementToken.deleteMany({ where: { organizationId, id } });
+      if (count > 0) recordInOrganization(tx, organizationId, 'token.revoked', { id });
+    });
   }
 }

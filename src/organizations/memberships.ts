@@ -2,6 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { randomId } from '../crypto/random.js';
 import { Database, type Tx, lockUntilCommit } from '../database/database.js';
 import type { Membership, Organization, Role } from '../database/generated/client.js';
+import { type Actor, recordInOrganization, transactionAs } from '../events/record.js';
 import { DASHBOARD_INSTANCE_ID } from '../instances/dashboard-instance.js';
 import type { User } from '../users/user.js';
 import { Conflict, InvalidInput } from '../validation/public-error.js';
@@ -41,8 +42,8 @@ export class Memberships {
     return (await tx.membership.count({ where: { organizationId, role: 'owner' } })) > 0;
   }
 
-  async createOrganization(owner: User, name: string): Promise<string> {
-    return this.database.transaction(async (tx) => {
+  async createOrganization(actor: Actor, owner: User, name: string): Promise<string> {
+    return transactionAs(this.database, actor, async (tx) => {
       const owned = await tx.membership.count({
         where: { instanceId: owner.instanceId, userId: owner.id, role: 'owner' },
       });
@@ -54,13 +55,17 @@ export class Memberships {
     });
   }
 
-  async renameOrganization(id: string, name: string): Promise<void> {
-    await this.database.prisma.organization.update({ where: { id }, data: { name } });
+  async renameOrganization(actor: Actor, id: string, name: string): Promise<void> {
+    await transactionAs(this.database, actor, async (tx) => {
+      await tx.organization.update({ where: { id }, data: { name } });
+      recordInOrganization(tx, id, 'organization.renamed', { name });
+    });
   }
 
   /** Never lowers the role of someone who is a member already. */
   async join(tx: Tx, organizationId: string, userId: string, role: Role): Promise<void> {
     const data = { organizationId, instanceId: DASHBOARD_INSTANCE_ID, userId, role };
+    recordInOrganization(tx, organizationId, 'member.joined', { member_id: userId, role });
     await tx.membership.createMany({ data, skipDuplicates: true });
     await tx.membership.updateMany({
       where: { organizationId, userId, role: { in: ROLES.slice(ROLES.indexOf(role)) } },
@@ -69,9 +74,9 @@ export class Memberships {
   }
 
   /** Null removes the member. Atomic: two owners cannot demote each other at once. */
-  async setRole(organizationId: string, userId: string, role: Role | null): Promise<void> {
+  async setRole(actor: Actor, organizationId: string, userId: string, role: Role | null): Promise<void> {
     if (!isUuid(userId)) return;
-    await this.database.transaction(async (tx) => {
+    await transactionAs(this.database, actor, async (tx) => {
       await lockUntilCommit(tx, `members ${organizationId}`);
       const where = { organizationId, userId };
       // An owner on the way out could otherwise come back by a link that they made.
@@ -81,6 +86,10 @@ export class Memberships {
       await (role === null
         ? tx.membership.deleteMany({ where })
         : tx.membership.updateMany({ where, data: { role } }));
+      recordInOrganization(tx, organizationId, role === null ? 'member.removed' : 'member.updated', {
+        member_id: userId,
+        role: role ?? undefined,
+      });
       if (!(await this.hasOwner(tx, organizationId)))
         throw new Conflict('role', 'cannot change: an organization needs an owner');
     });

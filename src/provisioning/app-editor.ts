@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { Database, type Tx } from '../database/database.js';
 import type { App } from '../database/generated/client.js';
+import { type Actor, recordInOrganization, transactionAs } from '../events/record.js';
 import { AppsRepository } from '../instances/apps.repository.js';
 import { Text } from '../validation/fields.js';
 import { Conflict } from '../validation/public-error.js';
@@ -21,33 +22,41 @@ export class AppEditor {
     private readonly instances: InstanceEditor,
   ) {}
 
-  create(organizationId: string, { name }: NameInput): Promise<App> {
-    return this.database.transaction(async (tx) => {
+  create(actor: Actor, organizationId: string, { name }: NameInput): Promise<App> {
+    return transactionAs(this.database, actor, async (tx) => {
       if (await this.apps.lockName(tx, organizationId, name.trim())) throw nameTaken();
+      recordInOrganization(tx, organizationId, 'app.created', { name });
       return this.apps.create(tx, organizationId, name.trim());
     });
   }
 
-  rename(app: App, input: NameInput): Promise<App> {
+  rename(actor: Actor, app: App, input: NameInput): Promise<App> {
     const name = input.name.trim();
-    return this.database.transaction(async (tx) => {
+    return transactionAs(this.database, actor, async (tx) => {
       if (name === app.name) return app;
       if (await this.isNamedByConfig(app, tx)) throw managedByConfig('name');
       if (await this.apps.lockName(tx, app.organizationId, name)) throw nameTaken();
       await this.apps.rename(tx, app.id, name);
+      recordInOrganization(tx, app.organizationId, 'app.renamed', { app_id: app.id, name });
       return { ...app, name };
     });
   }
 
   /** With all of its instances, or not at all. */
-  delete(app: App): Promise<void> {
-    return this.database.transaction(async (tx) => {
-      await tx.$executeRaw`SELECT 1 FROM apps WHERE id = ${app.id} FOR UPDATE`;
-      for (const { id } of await tx.instance.findMany({ where: { appId: app.id }, select: { id: true } })) {
-        await this.instances.delete(tx, id);
-      }
-      await tx.app.deleteMany({ where: { id: app.id } });
-    }, DELETION_TIMEOUT_MS);
+  delete(actor: Actor, app: App): Promise<void> {
+    return transactionAs(
+      this.database,
+      actor,
+      async (tx) => {
+        await tx.$executeRaw`SELECT 1 FROM apps WHERE id = ${app.id} FOR UPDATE`;
+        for (const { id } of await tx.instance.findMany({ where: { appId: app.id }, select: { id: true } })) {
+          await this.instances.delete(tx, id);
+        }
+        await tx.app.deleteMany({ where: { id: app.id } });
+        recordInOrganization(tx, app.organizationId, 'app.deleted', { app_id: app.id, name: app.name });
+      },
+      DELETION_TIMEOUT_MS,
+    );
   }
 
   async isNamedByConfig(app: App, tx: Tx = this.database.prisma): Promise<boolean> {

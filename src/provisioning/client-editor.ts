@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { randomId, randomText } from '../crypto/random.js';
 import { Database } from '../database/database.js';
+import { type Actor, transactionAs } from '../events/record.js';
 import type { Instance } from '../instances/instance.js';
 import { ClientInput, completeClient, usesSecret } from '../oauth/client-input.js';
 import { type Client, ClientsRepository } from '../oauth/clients.repository.js';
@@ -29,13 +30,13 @@ export class ClientEditor {
   }
 
   /** Creates a client, or with `id` changes the fields that are given. A secret is generated where one is needed. */
-  async save(instance: Instance, body: unknown, id?: string): Promise<SavedClient> {
+  async save(actor: Actor, instance: Instance, body: unknown, id?: string): Promise<SavedClient> {
     const input: Partial<ClientInput> = parseInput(ClientInput, body);
     const clientId = id ?? input.client_id ?? randomId('client');
     if ((input.client_id ?? clientId) !== clientId) throw new InvalidInput('client_id', 'cannot be changed');
     if (id !== undefined) await this.get(instance, id);
 
-    return this.database.transaction(async (tx) => {
+    return transactionAs(this.database, actor, async (tx) => {
       assertNotManaged(await this.instances.lock(tx, instance.id), `oauth_clients.${clientId}`);
       const before = (await this.clients.find(tx, instance.id, clientId))?.metadata;
       if (before && id === undefined) throw new Conflict('client_id', 'is taken');
@@ -47,10 +48,10 @@ export class ClientEditor {
     });
   }
 
-  async delete(instance: Instance, id: string): Promise<void> {
+  async delete(actor: Actor, instance: Instance, id: string): Promise<void> {
     await this.get(instance, id);
     assertNotManaged(instance, `oauth_clients.${id}`);
-    await this.database.transaction((tx) => this.clients.delete(tx, instance.id, id));
+    await transactionAs(this.database, actor, (tx) => this.clients.delete(tx, instance.id, id));
   }
 }
 

@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { Vault } from '../crypto/vault.js';
 import { Database, type Tx, lockUntilCommit } from '../database/database.js';
+import { transactionAs } from '../events/record.js';
 import { AppsRepository } from '../instances/apps.repository.js';
 import type { Instance } from '../instances/instance.js';
 import { InstancesRepository } from '../instances/instances.repository.js';
@@ -35,7 +36,12 @@ export class ConfigApplier {
   /** `releaseUnlisted` makes instances that are no longer in the file editable again. */
   async apply({ path, entries }: ConfigFile, releaseUnlisted = false): Promise<AppliedEntry[]> {
     try {
-      return await this.database.transaction((tx) => this.applyAll(tx, entries, releaseUnlisted), TIMEOUT_MS);
+      return await transactionAs(
+        this.database,
+        { type: 'config_file' },
+        (tx) => this.applyAll(tx, entries, releaseUnlisted),
+        TIMEOUT_MS,
+      );
     } catch (error) {
       throw inConfigFile(path, error);
     }
@@ -98,6 +104,11 @@ export class ConfigApplier {
       if (list === 'providers') await this.instances.deleteConnection(tx, instance.id, name);
       if (list === 'oauth_clients') await this.clients.delete(tx, instance.id, name);
     }
-    return this.editor.update(tx, instance.id, entry, 'config');
+    return this.editor.update(
+      tx,
+      instance.id,
+      dropped('webhooks') ? { ...entry, webhooks: [] } : entry,
+      'config',
+    );
   }
 }

@@ -1,3 +1,4 @@
+import type { WebhookInput } from '../events/webhooks.repository.js';
 import type { Connection, Instance } from '../instances/instance.js';
 import type { ClientMetadata } from '../oauth/client-input.js';
 import { isRecord } from '../validation/parse-input.js';
@@ -11,11 +12,12 @@ export interface ConfigExport {
 /**
  * The config file that describes these instances. Without secrets, it leaves secret keys out, so that applying
  * it keeps the current ones, and refers to each provider or client secret by a variable of its own.
- * `clients` is keyed by instance id.
+ * `clients` is keyed by instance id. A webhook that is applied without its secret keeps the one it has.
  */
 export function toConfigFile(
   instances: readonly Instance[],
   clients: ReadonlyMap<string, readonly ClientMetadata[]>,
+  webhooks: readonly (Required<WebhookInput> & { instanceId: string })[],
   withSecrets: boolean,
 ): ConfigExport {
   const variables = new Set<string>();
@@ -40,11 +42,21 @@ export function toConfigFile(
     return { enabled, ...escapeFields(options), ...Object.fromEntries(written) };
   }
 
+  function webhooksOf({ id }: Instance): object {
+    const own = webhooks.filter(({ instanceId }) => instanceId === id);
+    return own.length === 0
+      ? {}
+      : escapeFields({
+          webhooks: own.map(({ url, events, secret }) => ({ url, events, ...(withSecrets && { secret }) })),
+        });
+  }
+
   const entries = instances.map((instance) => ({
     ...escapeFields(plainFields(instance, withSecrets)),
     providers: Object.fromEntries(
       instance.connections.map((connection) => [connection.name, toProvider(instance.subdomain, connection)]),
     ),
+    ...webhooksOf(instance),
     ...(clients.has(instance.id) && {
       oauth_clients: clients.get(instance.id)?.map((client) => toClient(instance.subdomain, client)),
     }),

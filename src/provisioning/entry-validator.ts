@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { WebhookInput } from '../events/webhooks.repository.js';
 import { BrandingInput } from '../instances/branding.js';
 import type { Connection, Instance } from '../instances/instance.js';
 import { SettingsInput } from '../instances/instance-settings.js';
@@ -20,6 +21,7 @@ export interface Plan extends Pick<Instance, 'environment' | 'chosenSettings' | 
   redirectUris: string[];
   apis: ProtectedApi[] | undefined;
   clients: ClientMetadata[];
+  webhooks: WebhookInput[] | undefined;
   /** Those that change, by name. Null removes one. */
   connections: [string, Connection | null][];
 }
@@ -56,6 +58,9 @@ export class EntryValidator {
       apis: changes.apis?.map((api, index) => Object.assign({}, parseInput(ApiInput, api, `apis[${index}]`))),
       clients: (changes.oauth_clients ?? []).map((client, index) =>
         atPath(`oauth_clients[${index}]`, () => completeClient(parseInput(ClientInput, client), environment)),
+      ),
+      webhooks: changes.webhooks?.map((webhook, index) =>
+        parseInput(WebhookInput, webhook, `webhooks[${index}]`),
       ),
       connections: this.planConnections(changes.providers ?? {}, current?.connections ?? [], replace),
     };

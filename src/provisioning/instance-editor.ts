@@ -1,5 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { Database, type Tx, lockUntilCommit } from '../database/database.js';
+import { type Actor, recordEvent, recordInOrganization, transactionAs } from '../events/record.js';
+import { WebhooksRepository } from '../events/webhooks.repository.js';
 import { AppsRepository } from '../instances/apps.repository.js';
 import type { Instance } from '../instances/instance.js';
 import { InstanceLoader } from '../instances/instance-loader.js';
@@ -10,9 +12,10 @@ import { ClientsRepository } from '../oauth/clients.repository.js';
 import { SessionsService } from '../sessions/sessions.service.js';
 import { parseInput } from '../validation/parse-input.js';
 import { Conflict, InvalidInput, PublicError } from '../validation/public-error.js';
+import { excerpt } from '../validation/text.js';
 import { EntryValidator } from './entry-validator.js';
 import { InstanceChanges } from './instance-input.js';
-import { assertNoManagedChange, assertNotManaged } from './managed-fields.js';
+import { assertNoManagedChange, assertNotManaged, pathsOf } from './managed-fields.js';
 
 /** The config file states whole connections and may change what it manages. Nothing else may. */
 export type Source = 'config' | 'request';
@@ -32,6 +35,7 @@ export class InstanceEditor {
     private readonly secretKeys: SecretKeysRepository,
     private readonly clients: ClientsRepository,
     private readonly sessions: SessionsService,
+    private readonly webhooks: WebhooksRepository,
     private readonly validator: EntryValidator,
   ) {}
 
@@ -41,7 +45,9 @@ export class InstanceEditor {
     const subdomain = typed.toLowerCase();
     await this.subdomains.claim(tx, subdomain, organizationId);
     const appId = await this.apps.findOrCreate(tx, organizationId, app.trim());
-    return this.update(tx, await this.instances.create(tx, { appId, subdomain, environment }), rest);
+    const id = await this.instances.create(tx, { appId, subdomain, environment });
+    recordInOrganization(tx, organizationId, 'instance.created', { instance_id: id, subdomain });
+    return this.update(tx, id, rest);
   }
 
   async update(tx: Tx, id: string, changes: InstanceChanges, source: Source = 'request'): Promise<Instance> {
@@ -68,6 +74,9 @@ export class InstanceEditor {
         : this.instances.deleteConnection(tx, id, name));
     }
     await this.sessions.tighten(tx, instance, { ...instance.settings, ...plan.chosenSettings });
+    if (plan.webhooks) await this.webhooks.replaceAll(tx, id, plan.webhooks);
+    const fields = pathsOf(changes).map((path) => excerpt(path));
+    if (fields.length > 0) recordEvent(tx, { instanceId: id, type: 'instance.updated', data: { fields } });
     for (const client of plan.clients) await this.clients.save(tx, id, client);
     return this.lock(tx, id);
   }
@@ -77,16 +86,20 @@ export class InstanceEditor {
     assertNotManaged(instance, 'subdomain');
     await this.subdomains.release(tx, instance);
     await this.instances.delete(tx, id);
+    recordInOrganization(tx, instance.organizationId, 'instance.deleted', {
+      instance_id: id,
+      subdomain: instance.subdomain,
+    });
   }
 
   /** `update` from untrusted input, in a transaction of its own. */
-  async change({ id }: Instance, input: unknown): Promise<Instance> {
+  async change(actor: Actor, { id }: Instance, input: unknown): Promise<Instance> {
     const changes = parseInput(InstanceChanges, input);
-    return this.database.transaction((tx) => this.update(tx, id, changes), DELETION_TIMEOUT_MS);
+    return transactionAs(this.database, actor, (tx) => this.update(tx, id, changes), DELETION_TIMEOUT_MS);
   }
 
-  remove({ id }: Instance): Promise<void> {
-    return this.database.transaction((tx) => this.delete(tx, id), DELETION_TIMEOUT_MS);
+  remove(actor: Actor, { id }: Instance): Promise<void> {
+    return transactionAs(this.database, actor, (tx) => this.delete(tx, id), DELETION_TIMEOUT_MS);
   }
 
   async lock(tx: Tx, id: string): Promise<Instance> {

@@ -1,3 +1,4 @@
+import { MAX_WEBHOOKS, WebhookInput } from '../events/webhooks.repository.js';
 import { BrandingInput } from '../instances/branding.js';
 import type { InstanceEnvironment } from '../instances/instance.js';
 import { SettingsInput } from '../instances/instance-settings.js';
@@ -44,4 +45,10 @@ export class InstanceChanges {
 
   @NestedList(200, { type: () => ClientInput, description: 'Each is created or replaced, by `client_id`.' })
   oauth_clients?: unknown[];
+
+  @NestedList(MAX_WEBHOOKS, {
+    type: () => WebhookInput,
+    description: 'Replaces the list. One whose URL stays keeps its secret and its log.',
+  })
+  webhooks?: unknown[];
 }

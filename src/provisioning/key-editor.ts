@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { Database } from '../database/database.js';
+import { type Actor, recordEvent, transactionAs } from '../events/record.js';
 import { notFound } from '../http/page-error.js';
 import type { Instance } from '../instances/instance.js';
 import { KEY_KINDS, KeyRotation } from '../instances/key-rotation.js';
@@ -19,7 +20,13 @@ export class ActivationInput {
   grace_seconds?: number;
 }
 
-export type RotationStep = 'prepare' | 'activate' | 'discard' | 'replaceNow';
+const EVENTS = {
+  prepare: 'key.created',
+  activate: 'key.activated',
+  discard: 'key.discarded',
+  replaceNow: 'key.replaced',
+};
+export type RotationStep = keyof typeof EVENTS;
 
 @Injectable()
 export class KeyEditor {
@@ -30,6 +37,7 @@ export class KeyEditor {
   ) {}
 
   async rotate(
+    actor: Actor,
     { id }: Instance,
     given: string,
     step: RotationStep,
@@ -37,10 +45,11 @@ export class KeyEditor {
   ): Promise<Instance> {
     const kind = KEY_KINDS.find((candidate) => candidate === given);
     if (!kind) throw notFound();
-    return this.database.transaction(async (tx) => {
+    return transactionAs(this.database, actor, async (tx) => {
       const instance = await this.editor.lock(tx, id);
       assertNotManaged(instance, `${kind}_key`);
       await this.rotation[step](tx, instance, kind, graceSeconds);
+      recordEvent(tx, { instanceId: id, type: EVENTS[step], data: { kind } });
       return this.editor.lock(tx, id);
     });
   }

@@ -1,4 +1,5 @@
 import { Module } from '@nestjs/common';
+import { EventsModule } from '../events/events.module.js';
 import { InstancesModule } from '../instances/instances.module.js';
 import { OAuthModule } from '../oauth/oauth.module.js';
 import { ProvidersModule } from '../providers/providers.module.js';
@@ -11,20 +12,22 @@ import { EntryValidator } from './entry-validator.js';
 import { InstanceEditor } from './instance-editor.js';
 import { KeyEditor } from './key-editor.js';
 import { StarterInstance } from './starter-instance.js';
+import { WebhookEditor } from './webhook-editor.js';
 
 const services = [
-  ClientEditor,
   AppEditor,
+  ClientEditor,
   ConfigApplier,
   DashboardSetup,
   EntryValidator,
   InstanceEditor,
   KeyEditor,
   StarterInstance,
+  WebhookEditor,
 ];
 
 @Module({
-  imports: [InstancesModule, OAuthModule, ProvidersModule, SessionsModule],
+  imports: [EventsModule, InstancesModule, OAuthModule, ProvidersModule, SessionsModule],
   providers: services,
   exports: services,
 })

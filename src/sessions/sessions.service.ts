@@ -5,9 +5,10 @@ import { digest, secretsEqual } from '../crypto/digest.js';
 import { randomSecret } from '../crypto/random.js';
 import type { Tx } from '../database/database.js';
 import type { Prisma } from '../database/generated/client.js';
+import { recordEvent } from '../events/record.js';
 import type { Instance } from '../instances/instance.js';
 import { isUuid } from '../validation/text.js';
-import { type Session, isActive } from './session.js';
+import { type Session, isActive, publicSessionId } from './session.js';
 import { activeCondition } from './session-sql.js';
 
 /** Where a request came from. */
@@ -77,6 +78,7 @@ export class SessionsService {
     };
     await this.makeRoom(tx, instance, user, device);
     await tx.session.createMany({ data: session });
+    recordSessionEvent(tx, 'session.created', session);
     return { session, cookie: `${id}.${secret}` };
   }
 
@@ -194,7 +196,22 @@ export class SessionsService {
       where: { ...where, revokedAt: null },
       data: { revokedAt: new Date(), revokedReason },
     });
-    for (const session of revoked) for (const hook of this.revocationHooks) await hook(tx, session);
+    for (const session of revoked) {
+      recordSessionEvent(tx, 'session.revoked', session);
+      for (const hook of this.revocationHooks) await hook(tx, session);
+    }
     return revoked;
   }
+}
+
+function recordSessionEvent(tx: Tx, type: string, session: Session): void {
+  const { instanceId, userId, provider, revokedReason } = session;
+  const data = { session_id: publicSessionId(session.id), provider, reason: revokedReason ?? undefined };
+  const payload = {
+    ...data,
+    user_id: userId,
+    logged_in_at: session.loggedInAt,
+    revoked_at: session.revokedAt,
+  };
+  recordEvent(tx, { instanceId, userId, type, data, payload: () => Promise.resolve(payload) });
 }

@@ -6,6 +6,7 @@ import { Database } from '../database/database.js';
 import { type Attempt, type Outcome, SignInRefused } from './attempt.js';
 import type { HalfDone } from './second-step.js';
 import { SignInCompletion } from './sign-in-completion.js';
+import { SignInFailures } from './sign-in-failures.js';
 import { SignInLimits } from './sign-in-limits.js';
 
 /** Signing in with something that the person holds. */
@@ -15,6 +16,7 @@ export class FactorFlow {
     private readonly database: Database,
     private readonly passkeys: Passkeys,
     private readonly limits: SignInLimits,
+    private readonly failures: SignInFailures,
     private readonly completion: SignInCompletion,
   ) {}
 
@@ -27,7 +29,10 @@ export class FactorFlow {
       { instance, browserId: device.browserId },
       answer,
     );
-    if (!passkey) throw new SignInRefused('passkey_refused');
+    if (!passkey) {
+      await this.failures.record(attempt, 'passkey', 'passkey_refused');
+      throw new SignInRefused('passkey_refused');
+    }
     return this.completion.complete(attempt, {
       kind: 'passkey',
       userId: passkey.userId,

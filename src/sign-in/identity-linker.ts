@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { Database } from '../database/database.js';
+import { transactionAs, userAt } from '../events/record.js';
 import { Mailer } from '../mail/mailer.js';
 import { SessionsService } from '../sessions/sessions.service.js';
 import { IdentityResolver } from '../users/identity-resolver.js';
@@ -21,7 +22,7 @@ export class IdentityLinker {
 
   async link(attempt: Attempt, sessionId: string, identity: ExternalIdentity): Promise<Outcome> {
     const { instance, destination } = attempt;
-    await this.database.transaction(async (tx) => {
+    await transactionAs(this.database, userAt(attempt.device), async (tx) => {
       const session = await this.sessions.findActive(tx, instance, sessionId);
       const user = session && (await this.users.lock(tx, { instanceId: instance.id, id: session.userId }));
       // Again under the lock: a takeover may have ended the session while this waited.

@@ -6,6 +6,7 @@ import { type Attempt, type Outcome, type Proof, SignInRefused } from './attempt
 import { EmailRequests } from './email/email-requests.js';
 import { AddressTaken } from './proof-resolver.js';
 import { SignInCompletion } from './sign-in-completion.js';
+import { SignInFailures } from './sign-in-failures.js';
 import { SignInLimits } from './sign-in-limits.js';
 import { SignInPolicy, refuseOtherDomain, requiresVerification } from './sign-in-policy.js';
 
@@ -25,6 +26,7 @@ export class PasswordFlow {
     private readonly policy: SignInPolicy,
     private readonly limits: SignInLimits,
     private readonly requests: EmailRequests,
+    private readonly failures: SignInFailures,
     private readonly completion: SignInCompletion,
   ) {}
 
@@ -67,7 +69,10 @@ export class PasswordFlow {
         email,
       );
       const matches = await this.hasher.matches(password, stored);
-      if (!matches || !stored) return null;
+      if (!matches || !stored) {
+        await this.failures.record(attempt, 'password', 'wrong_credentials', stored?.userId);
+        return null;
+      }
       const rehashed = stored.scheme === NATIVE_SCHEME ? undefined : await this.hasher.hash(password);
       return { kind: 'credential', method: 'password', userId: stored.userId, epoch: stored.epoch, rehashed };
     });

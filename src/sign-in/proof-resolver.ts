@@ -38,7 +38,7 @@ export class ProofResolver {
         return this.addresses.lockUser(tx, attempt, proof);
       case 'credential': {
         const user = await this.lockUnchanged(tx, attempt, proof.userId, proof.epoch);
-        if (proof.rehashed) await this.credentials.setPassword(tx, user, proof.rehashed);
+        if (proof.rehashed) await this.credentials.rehashPassword(tx, user, proof.rehashed);
         return user;
       }
       case 'passkey': {

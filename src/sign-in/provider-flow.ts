@@ -9,11 +9,13 @@ import { atCustomDomain } from '../instances/instance-hosts.js';
 import { ProviderGateway } from '../providers/provider-gateway.js';
 import { ProviderRegistry, type UsableConnection } from '../providers/provider-registry.js';
 import { hasSubaddress } from '../users/email-address.js';
+import type { ExternalIdentity } from '../users/user.js';
 import { excerpt } from '../validation/text.js';
 import { type Attempt, type Outcome, SignInRefused } from './attempt.js';
 import { IdentityLinker } from './identity-linker.js';
 import { type ProviderAttempt, ProviderAttemptsRepository } from './provider-attempts.repository.js';
 import { SignInCompletion } from './sign-in-completion.js';
+import { SignInFailures } from './sign-in-failures.js';
 import { SignInLimits } from './sign-in-limits.js';
 
 const STATE = /^(inst_\w{16})\.[\w-]{43}$/;
@@ -36,6 +38,7 @@ export class ProviderFlow {
     private readonly attempts: ProviderAttemptsRepository,
     private readonly limits: SignInLimits,
     private readonly linker: IdentityLinker,
+    private readonly failures: SignInFailures,
     private readonly completion: SignInCompletion,
     private readonly logger: Logger,
   ) {}
@@ -106,20 +109,30 @@ export class ProviderFlow {
   }
 
   async finish(attempt: Attempt, returned: Returned): Promise<Outcome> {
+    const { connection, request } = returned;
+    const identity = await this.identify(attempt.instance, returned).catch(async (error: unknown) => {
+      // A spent state can be brought back without limit, and proves nothing about anyone.
+      if (error instanceof SignInRefused && returned.answer)
+        await this.failures.record(attempt, connection, error.notice);
+      throw error;
+    });
+    if (request.linkSessionId !== undefined)
+      return this.linker.link(attempt, request.linkSessionId, identity);
+    return this.completion.complete(attempt, { kind: 'identity', identity });
+  }
+
+  private async identify(instance: Instance, returned: Returned): Promise<ExternalIdentity> {
     if (!returned.answer) throw new SignInRefused(returned.used ? 'state_used' : 'state_expired');
     const { connection: name, answer, request } = returned;
-    const usable = this.usable(attempt.instance, name);
-    const failed = this.failed(attempt.instance, name);
+    const usable = this.usable(instance, name);
+    const failed = this.failed(instance, name);
     if (CANCELLED.test(answer.error ?? '')) throw new SignInRefused('provider_cancelled');
     if (answer.error !== undefined) failed(new Error(`The provider answered ${excerpt(answer.error)}`));
 
     const identity = await this.gateway.finish(usable, answer, request.secrets).catch(failed);
-    if (usable.connection.options.block_subaddresses && hasSubaddress(identity.email ?? '')) {
+    if (usable.connection.options.block_subaddresses && hasSubaddress(identity.email ?? ''))
       throw new SignInRefused('subaddress_blocked');
-    }
-    if (request.linkSessionId !== undefined)
-      return this.linker.link(attempt, request.linkSessionId, identity);
-    return this.completion.complete(attempt, { kind: 'identity', identity });
+    return identity;
   }
 
   private usable(instance: Instance, name: string): UsableConnection {

@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { Database, type Tx } from '../database/database.js';
 import { isLostRace } from '../database/database-errors.js';
+import { recordAbout, transactionAs, userAt } from '../events/record.js';
 import { withParams } from '../instances/redirect-uri.js';
 import { SessionsService, type StartedSession } from '../sessions/sessions.service.js';
 import { TokenIssuer } from '../tokens/token-issuer.js';
@@ -10,6 +11,7 @@ import { ChallengeSender } from './email/challenge-sender.js';
 import { amrOf, methodOf } from './proof-methods.js';
 import { AddressTaken, ProofResolver } from './proof-resolver.js';
 import { SecondStep } from './second-step.js';
+import { SignInFailures } from './sign-in-failures.js';
 import { SignInPolicy, mustVerifyAddress, refuseBlockedUser, refuseOtherDomain } from './sign-in-policy.js';
 
 const MAX_RUNS = 4;
@@ -32,15 +34,28 @@ export class SignInCompletion {
     private readonly policy: SignInPolicy,
     private readonly challenges: ChallengeSender,
     private readonly secondStep: SecondStep,
+    private readonly failures: SignInFailures,
     private readonly sessions: SessionsService,
     private readonly tokens: TokenIssuer,
   ) {}
 
   async complete(attempt: Attempt, proof: Proof): Promise<Outcome> {
+    const known: { userId?: string } = {};
     let admission: Admission;
     try {
-      admission = await this.retryingRaces((tx) => this.admit(tx, attempt, proof));
+      admission = await this.retryingRaces(attempt, async (tx) => {
+        const user = await this.proofs.lockUser(tx, attempt, proof);
+        known.userId = user.id;
+        const result = await this.admit(tx, attempt, proof, user);
+        if (result.next === 'session')
+          recordAbout(tx, user, 'sign_in.succeeded', { method: methodOf(proof), amr: amrOf(proof) });
+        return result;
+      });
     } catch (error) {
+      if (error instanceof SignInRefused) {
+        const userId = proof.kind === 'second-step' ? proof.ticket.contents.userId : known.userId;
+        await this.failures.record(attempt, methodOf(proof), error.notice, userId);
+      }
       if (!(error instanceof AddressTaken) || proof.kind !== 'identity' || proof.identity.email === null)
         throw error;
       refuseOtherDomain(attempt.instance, proof.identity.email);
@@ -54,9 +69,8 @@ export class SignInCompletion {
     return this.challenges.send(attempt, user.email, { purpose: 'verify', account, method: methodOf(proof) });
   }
 
-  private async admit(tx: Tx, attempt: Attempt, proof: Proof): Promise<Admission> {
+  private async admit(tx: Tx, attempt: Attempt, proof: Proof, user: User): Promise<Admission> {
     const { instance, device, destination } = attempt;
-    const user = await this.proofs.lockUser(tx, attempt, proof);
     refuseBlockedUser(user);
     refuseOtherDomain(instance, user.email);
     if (mustVerifyAddress(instance, user)) {
@@ -107,10 +121,10 @@ export class SignInCompletion {
     };
   }
 
-  private async retryingRaces<T>(work: (tx: Tx) => Promise<T>): Promise<T> {
+  private async retryingRaces<T>({ device }: Attempt, work: (tx: Tx) => Promise<T>): Promise<T> {
     for (let run = 1; ; run++) {
       try {
-        return await this.database.transaction(work);
+        return await transactionAs(this.database, userAt(device), work);
       } catch (error) {
         if (run === MAX_RUNS || !isLostRace(error)) throw error;
       }

@@ -1,5 +1,6 @@
 import { Module } from '@nestjs/common';
 import { CredentialsModule } from '../credentials/credentials.module.js';
+import { EventsModule } from '../events/events.module.js';
 import { HttpModule } from '../http/http.module.js';
 import { InstancesModule } from '../instances/instances.module.js';
 import { MailModule } from '../mail/mail.module.js';
@@ -22,6 +23,7 @@ import { ProviderFlow } from './provider-flow.js';
 import { SecondStep } from './second-step.js';
 import { SessionFlow } from './session-flow.js';
 import { SignInCompletion } from './sign-in-completion.js';
+import { SignInFailures } from './sign-in-failures.js';
 import { SignInLimits } from './sign-in-limits.js';
 import { SignInPolicy } from './sign-in-policy.js';
 
@@ -42,6 +44,7 @@ const flows = [
 @Module({
   imports: [
     CredentialsModule,
+    EventsModule,
     HttpModule,
     InstancesModule,
     MailModule,
@@ -58,6 +61,7 @@ const flows = [
     IdentityLinker,
     ProofResolver,
     ProviderAttemptsRepository,
+    SignInFailures,
   ],
   exports: flows,
 })

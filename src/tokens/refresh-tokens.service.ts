@@ -2,6 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { digest } from '../crypto/digest.js';
 import { Vault } from '../crypto/vault.js';
 import { Database } from '../database/database.js';
+import { transactionAs } from '../events/record.js';
 import type { Instance } from '../instances/instance.js';
 import { ActivityRecorder } from '../sessions/activity-recorder.js';
 import { isActive, parseSessionId, publicSessionId } from '../sessions/session.js';
@@ -99,7 +100,9 @@ export class RefreshTokensService {
   }
 
   private async end(session: Redemption, reason: RevocationReason): Promise<void> {
-    await this.database.transaction((tx) => this.sessions.revoke(tx, session, reason));
+    await transactionAs(this.database, { type: reason === 'signed_out' ? 'user' : 'system' }, (tx) =>
+      this.sessions.revoke(tx, session, reason),
+    );
   }
 
   private successorOf(instance: Instance, kind: string, spent: string): string {

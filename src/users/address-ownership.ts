@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { CredentialsRepository, ownedBy } from '../credentials/credentials.repository.js';
 import type { Tx } from '../database/database.js';
+import { recordAbout } from '../events/record.js';
 import { ConsentsRepository } from '../oauth/consents.repository.js';
 import { SessionsService } from '../sessions/sessions.service.js';
 import { IdentitiesRepository } from './identities.repository.js';
@@ -42,6 +43,7 @@ export class AddressOwnership {
 
   /** Whoever made the account never proved the address, so nothing they left may open it again. */
   private async handOver(tx: Tx, user: User, proven: ProvenAddress): Promise<User> {
+    recordAbout(tx, user, 'user.claimed');
     await this.credentials.dropAll(tx, user);
     await this.identities.dropAll(tx, user);
     await this.consents.withdraw(tx, user);

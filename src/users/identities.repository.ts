@@ -2,7 +2,9 @@ import { Injectable } from '@nestjs/common';
 import { type UserKey, ownedBy } from '../credentials/credentials.repository.js';
 import type { Tx } from '../database/database.js';
 import type { Identity } from '../database/generated/client.js';
+import { recordAbout } from '../events/record.js';
 import type { ExternalIdentity } from './user.js';
+import { recordUserEvent } from './users.repository.js';
 
 type IdentityKey = Pick<ExternalIdentity, 'issuer' | 'subject'>;
 
@@ -17,6 +19,8 @@ export class IdentitiesRepository {
 
   /** Fails with a unique violation when the identity is linked already. */
   async link(tx: Tx, user: UserKey, { issuer, subject, provider, email }: ExternalIdentity): Promise<void> {
+    recordAbout(tx, user, 'identity.linked', { provider });
+    recordUserEvent(tx, 'user.updated', user, { fields: ['providers'] });
     await tx.identity.createMany({ data: { ...ownedBy(user), issuer, subject, provider, email } });
   }
 
@@ -42,6 +46,9 @@ export class IdentitiesRepository {
   }
 
   async unlink(tx: Tx, user: UserKey, provider: string, subject: string): Promise<void> {
-    await tx.identity.deleteMany({ where: { ...ownedBy(user), provider, subject } });
+    if ((await tx.identity.deleteMany({ where: { ...ownedBy(user), provider, subject } })).count === 0)
+      return;
+    recordAbout(tx, user, 'identity.unlinked', { provider });
+    recordUserEvent(tx, 'user.updated', user, { fields: ['providers'] });
   }
 }

@@ -6,6 +6,7 @@ import { passwordProblem } from '../credentials/password-rules.js';
 import { Database, type Tx } from '../database/database.js';
 import { isUniqueViolation } from '../database/database-errors.js';
 import type { Prisma } from '../database/generated/client.js';
+import { type Actor, transactionAs } from '../events/record.js';
 import type { Instance } from '../instances/instance.js';
 import { SessionsService } from '../sessions/sessions.service.js';
 import { en } from '../ui/messages/en.js';
@@ -30,7 +31,7 @@ export class UserEditor {
     private readonly sessions: SessionsService,
   ) {}
 
-  async create(instance: Instance, input: UserInput): Promise<User> {
+  async create(actor: Actor, instance: Instance, input: UserInput): Promise<User> {
     if (input.email === undefined) throw new InvalidInput('email', 'is required');
     const fields = {
       ...profileIn(input),
@@ -38,17 +39,17 @@ export class UserEditor {
       emailVerifiedAt: input.email_verified ? new Date() : null,
     };
     const password = await this.passwordIn(instance, input);
-    return this.write(async (tx) => {
+    return this.write(actor, async (tx) => {
       const user = await this.users.create(tx, { instanceId: instance.id, ...fields });
       if (password) await this.credentials.setPassword(tx, user, password);
       return user;
     });
   }
 
-  async update(instance: Instance, id: string, input: UserInput): Promise<User> {
+  async update(actor: Actor, instance: Instance, id: string, input: UserInput): Promise<User> {
     const profile = profileIn(input);
     const password = await this.passwordIn(instance, input);
-    return this.write(async (tx) => {
+    return this.write(actor, async (tx) => {
       const before = await this.lock(tx, { instanceId: instance.id, id });
       if (input.status === 'blocked') await this.sessions.revokeAllOf(tx, before, 'user_blocked');
       if (password) await this.passwords.change(tx, before, password);
@@ -57,8 +58,8 @@ export class UserEditor {
   }
 
   /** Identities, credentials and sessions go too. */
-  delete(key: UserKey): Promise<void> {
-    return this.database.transaction(async (tx) => {
+  delete(actor: Actor, key: UserKey): Promise<void> {
+    return transactionAs(this.database, actor, async (tx) => {
       const user = await this.lock(tx, key);
       await this.sessions.revokeAllOf(tx, user, 'user_deleted');
       await this.users.delete(tx, user);
@@ -66,8 +67,8 @@ export class UserEditor {
   }
 
   /** For someone who has lost their phone, which may be in other hands, so their sessions end too. */
-  resetFactors(key: UserKey): Promise<void> {
-    return this.database.transaction(async (tx) => {
+  resetFactors(actor: Actor, key: UserKey): Promise<void> {
+    return transactionAs(this.database, actor, async (tx) => {
       const user = await this.lock(tx, key);
       await this.credentials.dropFactors(tx, user);
       await this.sessions.revokeAllOf(tx, user, 'factors_changed');
@@ -80,8 +81,8 @@ export class UserEditor {
     return user;
   }
 
-  private write(work: (tx: Tx) => Promise<User>): Promise<User> {
-    return this.database.transaction(work).catch((error: unknown) => {
+  private write(actor: Actor, work: (tx: Tx) => Promise<User>): Promise<User> {
+    return transactionAs(this.database, actor, work).catch((error: unknown) => {
       throw isUniqueViolation(error) ? new Conflict('email', 'is already taken', 'email_taken') : error;
     });
   }

@@ -21,6 +21,7 @@ const CALLS = {
   'GET /sessions/search': { query: () => 'email=example', bad: { query: '' } },
   'GET /sessions/:session_id': { foreign: 404 },
   'DELETE /sessions/:session_id': { foreign: 404 },
+  'GET /events': { bad: { query: 'query=colour:red' } },
   'GET /session_config': {},
   'GET /instances/search': {
     query: (own) => `query=publishable_key:${own.publishableKey}`,
@@ -121,7 +122,7 @@ describe.each(keyed)('$method $path', ({ method, path, access }) => {
     if (access === 'secret-key') {
       const publishable = {
         'x-clowk-publishable-key': tenant.publishableKey,
-        authorization: `Bearer ${tenant.publishableKey}`,
+        'x-clowk-secret-key': tenant.publishableKey,
       };
       expect((await send(tenant, publishable)).status).toBe(401);
     }

@@ -37,8 +37,24 @@ beforeAll(async () => {
     kind: 'secret',
     client: 'cli',
   };
+  Object.assign(params, await addWebhook(tenant.id));
   tokens = { own: await owner.createToken(), foreign: await outsider.createToken() };
 });
+
+/** A webhook at a path that this server itself refuses, with one delivery. */
+async function addWebhook(instance) {
+  const base = `/admin/v1/instances/${instance}/webhooks`;
+  const { id } = (
+    await withToken(server, ADMIN_TOKEN, base, {
+      json: { url: `http://127.0.0.1:${server.port}/nowhere`, events: [] },
+    })
+  ).json;
+  await withToken(server, ADMIN_TOKEN, `${base}/${id}/test`, { json: {} });
+  return {
+    webhook: id,
+    delivery: (await withToken(server, ADMIN_TOKEN, `${base}/${id}/deliveries`)).json[0].id,
+  };
+}
 
 const fill = (path, values = params) => path.replace(/:(\w+)/g, (_, name) => values[name] ?? 'unknown');
 
@@ -110,6 +126,10 @@ test.each(scoped)('$method $path, as each role and as an outsider', async ({ met
 });
 
 const BODIES = {
+  'POST /admin/v1/instances/:instance/webhooks': () => ({
+    url: `http://127.0.0.1:${server.port}/other`,
+    events: [],
+  }),
   'POST /admin/v1/apps': () => ({ name: unique('App') }),
   'PATCH /admin/v1/apps/:app': () => ({ name: unique('App') }),
   'POST /admin/v1/instances': () => ({ subdomain: unique('t') }),
@@ -130,7 +150,12 @@ test.each(routes.filter(({ path }) => path.startsWith('/admin/')))(
     for (const token of [tokens.own, ADMIN_TOKEN]) {
       const entry = { subdomain: unique('t'), providers: { github: {} }, oauth_clients: [CLIENT] };
       const { id, data } = (await withToken(server, tokens.own, '/admin/v1/instances', { json: entry })).json;
-      const values = { ...params, instance: id, app: data.app_id };
+      const values = {
+        ...params,
+        instance: id,
+        app: data.app_id,
+        ...(path.includes(':webhook') && (await addWebhook(id))),
+      };
       if (path.endsWith('/activate'))
         await withToken(server, token, `/admin/v1/instances/${id}/keys/secret`, { json: {} });
 

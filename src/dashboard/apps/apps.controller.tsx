@@ -3,6 +3,7 @@ import type { VNode } from 'preact';
 import { ServerConfig } from '../../config/server-config.js';
 import { randomText } from '../../crypto/random.js';
 import { Database } from '../../database/database.js';
+import { transactionAs } from '../../events/record.js';
 import { InstanceCatalog } from '../../instances/instance-catalog.js';
 import { ProviderRegistry } from '../../providers/provider-registry.js';
 import { AppEditor, NameInput } from '../../provisioning/app-editor.js';
@@ -150,9 +151,9 @@ export class AppsController {
       async () => {
         if (desk.intent === 'instance') return this.createInstance(desk, app.name);
         if (desk.intent !== 'delete')
-          return this.apps.rename(app, parseInput(NameInput, { name: desk.text('name') }));
+          return this.apps.rename(desk.actor, app, parseInput(NameInput, { name: desk.text('name') }));
         desk.confirm(app.name);
-        await this.apps.delete(app);
+        await this.apps.delete(desk.actor, app);
         return `/dashboard/organizations/${app.organizationId}?done=deleted`;
       },
       () => this.show(desk),
@@ -187,7 +188,7 @@ export class AppsController {
       environment: desk.text('environment'),
       providers: this.registry.allEnabled,
     });
-    const { id } = await this.database.transaction((tx) =>
+    const { id } = await transactionAs(this.database, desk.actor, (tx) =>
       this.instances.create(tx, desk.organization.id, input),
     );
     return `/dashboard/instances/${id}?done=created`;

@@ -68,9 +68,10 @@ export class InstanceController {
       .map((name) => [name, desk.text(name)] as const);
     return desk.act(
       async () => {
-        if (desk.intent !== 'delete') return this.editor.change(instance, Object.fromEntries(given));
+        if (desk.intent !== 'delete')
+          return this.editor.change(desk.actor, instance, Object.fromEntries(given));
         desk.confirm(instance.subdomain);
-        await this.editor.remove(instance);
+        await this.editor.remove(desk.actor, instance);
         return `/dashboard/apps/${instance.appId}?done=deleted`;
       },
       () => this.show(desk),
@@ -107,7 +108,7 @@ export class InstanceController {
   @Needs('admin')
   saveRedirectUris(@CurrentDesk() desk: Desk): Promise<string> {
     return desk.act(
-      () => this.editor.change(desk.instance, { redirect_uris: desk.lines('redirect_uris') }),
+      () => this.editor.change(desk.actor, desk.instance, { redirect_uris: desk.lines('redirect_uris') }),
       () => this.redirectUris(desk),
     );
   }

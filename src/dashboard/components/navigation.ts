@@ -11,6 +11,7 @@ const PEOPLE =
   'M9 11a3.5 3.5 0 1 0 0-7 3.5 3.5 0 0 0 0 7m-6.5 9a6.5 6.5 0 0 1 13 0M16 4.3a3.5 3.5 0 0 1 0 6.4m2 3.8a6.5 6.5 0 0 1 3.5 5.5';
 const KEY = 'M11 13a4.5 4.5 0 1 0-6.4 6.4A4.5 4.5 0 0 0 11 13m0 0 9-9m-4 4 3 3';
 const SLIDERS = 'M4 7h9m4 0h3M4 17h3m4 0h9M13 4.5v5M11 14.5v5';
+const LIST = 'M9 6h11M9 12h11M9 18h11M4.5 6v.1m0 5.9v.1m0 5.9v.1';
 const GRID = 'M4 4h6v6H4zm10 0h6v6h-6zM4 14h6v6H4zm10 0h6v6h-6z';
 
 const INSTANCE_PAGES: [label: string, page: string, icon: string][] = [
@@ -27,6 +28,8 @@ const INSTANCE_PAGES: [label: string, page: string, icon: string][] = [
   ['Keys', '/keys', KEY],
   ['Branding', '/branding', 'M12 3s7 7 7 11.5a7 6.5 0 0 1-14 0C5 10 12 3 12 3'],
   ['Domains', '/domains', 'M12 3a9 9 0 1 0 0 18 9 9 0 0 0 0-18M3 12h18M12 3c5 5 5 13 0 18-5-5-5-13 0-18'],
+  ['Webhooks', '/webhooks', 'M13 3 5 13.5h6L10 21l9-11h-6z'],
+  ['Audit log', '/events', LIST],
   ['Settings', '/settings', SLIDERS],
   ['Instance', '/instance', 'm12 3 8 4.5v9L12 21l-8-4.5v-9zM4 7.5l8 4.5 8-4.5M12 12v9'],
 ];
@@ -44,6 +47,7 @@ export function navigationFor(desk: DeskView): NavItem[] {
   return [
     { label: 'Apps', href: base, icon: GRID },
     { label: 'Members', href: `${base}/members`, icon: PEOPLE },
+    { label: 'Audit log', href: `${base}/events`, icon: LIST },
     ...(desk.can('owner') ? [{ label: 'Organization', href: `${base}/settings`, icon: SLIDERS }] : []),
     ...(member.hasMailbox
       ? [{ label: 'Mailbox', href: '/dashboard/mailbox', icon: 'M3 5h18v14H3zm0 2 9 6 9-6' }]

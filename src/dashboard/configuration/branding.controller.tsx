@@ -1,6 +1,7 @@
 import { buffer } from 'node:stream/consumers';
 import { Controller, Get, Post } from '@nestjs/common';
 import { Database } from '../../database/database.js';
+import { transactionAs } from '../../events/record.js';
 import { receiveUpload } from '../../http/uploads.js';
 import { LogosRepository, MAX_LOGO_BYTES } from '../../instances/logos.repository.js';
 import { InstanceEditor } from '../../provisioning/instance-editor.js';
@@ -98,13 +99,13 @@ export class BrandingController {
       const { content } = await receiveUpload(visit.request, 'logo', MAX_LOGO_BYTES);
       const image = await buffer(content).catch(() => Buffer.alloc(0));
       if (content.truncated) throw new InvalidInput('logo', 'must be at most 1 MB');
-      return this.database.transaction((tx) => this.logos.save(tx, instance.id, image));
+      return transactionAs(this.database, desk.actor, (tx) => this.logos.save(tx, instance.id, image));
     }
     if (desk.intent === 'remove-logo')
-      return this.database.transaction((tx) => this.logos.remove(tx, instance.id));
+      return transactionAs(this.database, desk.actor, (tx) => this.logos.remove(tx, instance.id));
     const fields = ['name', 'color', 'terms_url', 'privacy_url'].map(
       (name) => [name, desk.text(name) || null] as const,
     );
-    return this.editor.change(instance, { branding: Object.fromEntries(fields) });
+    return this.editor.change(desk.actor, instance, { branding: Object.fromEntries(fields) });
   }
 }

@@ -88,11 +88,11 @@ export class ClientsController {
         .map((line) => line.split(/\s+/))
         .map(([audience, ...scopes]) => ({ audience, scopes }));
       return desk.act(
-        () => this.instances.change(desk.instance, { apis }),
+        () => this.instances.change(desk.actor, desk.instance, { apis }),
         () => this.list(desk),
       );
     }
-    const client = await desk.attempt(() => this.editor.save(desk.instance, clientIn(desk)));
+    const client = await desk.attempt(() => this.editor.save(desk.actor, desk.instance, clientIn(desk)));
     return client ? render(desk, client) : this.list(desk);
   }
 
@@ -107,12 +107,15 @@ export class ClientsController {
   async update(@CurrentDesk() desk: Desk, @Param('client') id: string): Promise<string> {
     if (desk.intent === 'remove') {
       return desk.act(
-        () => this.editor.delete(desk.instance, id).then(() => desk.instancePath('/clients?done=deleted')),
+        () =>
+          this.editor
+            .delete(desk.actor, desk.instance, id)
+            .then(() => desk.instancePath('/clients?done=deleted')),
         () => this.show(desk, id),
       );
     }
     const changes = desk.intent === 'secret' ? { client_secret: newClientSecret() } : clientIn(desk);
-    const client = await desk.attempt(() => this.editor.save(desk.instance, changes, id));
+    const client = await desk.attempt(() => this.editor.save(desk.actor, desk.instance, changes, id));
     if (!client) return this.show(desk, id);
     return client.newSecret ? render(desk, client) : desk.visit.redirect(`${desk.path}?done=saved`);
   }

@@ -78,7 +78,7 @@ export class ConnectionsController {
       async () => {
         if (this.slots(desk).some((slot) => slot.name === name))
           throw new InvalidInput('name', 'is that of another connection');
-        await this.editor.change(desk.instance, {
+        await this.editor.change(desk.actor, desk.instance, {
           providers: { [name]: { enabled: false, issuer: desk.text('issuer') } },
         });
         return desk.instancePath(`/connections/${name}?done=created`);
@@ -130,7 +130,7 @@ export class ConnectionsController {
     const removing = desk.intent === 'delete';
     return desk.act(
       async () => {
-        await this.editor.change(desk.instance, {
+        await this.editor.change(desk.actor, desk.instance, {
           providers: { [name]: removing ? null : connectionIn(desk, provider) },
         });
         return removing ? desk.instancePath('/connections?done=deleted') : undefined;

@@ -69,8 +69,8 @@ export class DomainsController {
     return desk.act(
       () =>
         intent === 'verify' || intent === 'remove'
-          ? this.domains[intent](instance, desk.text('claim'))
-          : this.domains.add(instance, desk.text('domain')),
+          ? this.domains[intent](desk.actor, instance, desk.text('claim'))
+          : this.domains.add(desk.actor, instance, desk.text('domain')),
       () => this.show(desk),
     );
   }

@@ -59,7 +59,7 @@ export class KeysController {
     const step = STEPS.find((candidate) => candidate === desk.intent);
     if (!step) throw notFound();
     return desk.act(
-      () => this.keys.rotate(desk.instance, desk.text('kind'), step),
+      () => this.keys.rotate(desk.actor, desk.instance, desk.text('kind'), step),
       () => this.show(desk),
     );
   }

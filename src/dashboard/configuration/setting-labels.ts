@@ -2,7 +2,7 @@ import type { InstanceSettings } from '../../instances/instance-settings.js';
 import { LANGUAGES } from '../../ui/messages/choose-language.js';
 
 export interface SettingLabel {
-  section: 'Ways in' | 'Sign-up' | 'Passwords' | 'Tokens' | 'Sessions' | 'Rate limits';
+  section: 'Ways in' | 'Sign-up' | 'Passwords' | 'Tokens' | 'Sessions' | 'Rate limits' | 'Audit log';
   label: string;
   hint?: string;
   /** A switch, unless this or `options` says otherwise. */
@@ -103,6 +103,8 @@ export const SETTING_LABELS: Record<keyof InstanceSettings, SettingLabel> = {
     hint: 'The oldest are revoked. Empty for no limit.',
   },
   single_session_per_device: { section: 'Sessions', label: 'One session for each browser' },
+
+  event_retention_days: { section: 'Audit log', label: 'Days to keep events', kind: 'number' },
 
   sign_in_attempts_per_minute: {
     section: 'Rate limits',

@@ -42,7 +42,7 @@ export class SettingsController {
       .map((setting) => [setting[0], postedValue(desk, setting)] as const)
       .filter(([name, value]) => !isDeepStrictEqual(value, desk.instance.settings[name]));
     return desk.act(
-      () => this.editor.change(desk.instance, { settings: Object.fromEntries(changed) }),
+      () => this.editor.change(desk.actor, desk.instance, { settings: Object.fromEntries(changed) }),
       () => this.show(desk),
     );
   }

@@ -3,6 +3,7 @@ import { CredentialsRepository } from '../../credentials/credentials.repository.
 import { PasswordHasher } from '../../credentials/password-hasher.js';
 import { Database } from '../../database/database.js';
 import { isUniqueViolation } from '../../database/database-errors.js';
+import { transactionAs, userAt } from '../../events/record.js';
 import { Invitations, type OpenInvitation } from '../../organizations/invitations.js';
 import type { Attempt, Outcome } from '../../sign-in/attempt.js';
 import type { Registration } from '../../sign-in/password-flow.js';
@@ -40,18 +41,16 @@ export class Enrolment {
     await this.limits.admitSignUp(attempt);
     const instanceId = attempt.instance.id;
     const hash = await this.hasher.hash(password);
-    const user = await this.database
-      .transaction(async (tx) => {
-        const account = invitation.setup
-          ? await this.ownership.claim(tx, { instanceId, email, name, avatarUrl: null }, () => undefined)
-          : await this.users.create(tx, { instanceId, email, name });
-        await this.invitations.accept(tx, invitation, account);
-        await this.credentials.dropAll(tx, account);
-        return this.passwords.change(tx, account, hash);
-      })
-      .catch((error: unknown) => {
-        throw isUniqueViolation(error) ? new AddressTaken() : error;
-      });
+    const user = await transactionAs(this.database, userAt(attempt.device), async (tx) => {
+      const account = invitation.setup
+        ? await this.ownership.claim(tx, { instanceId, email, name, avatarUrl: null }, () => undefined)
+        : await this.users.create(tx, { instanceId, email, name });
+      await this.invitations.accept(tx, invitation, account);
+      await this.credentials.dropAll(tx, account);
+      return this.passwords.change(tx, account, hash);
+    }).catch((error: unknown) => {
+      throw isUniqueViolation(error) ? new AddressTaken() : error;
+    });
     return this.completion.complete(attempt, {
       kind: 'credential',
       method: 'password',

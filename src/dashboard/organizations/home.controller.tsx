@@ -50,7 +50,7 @@ export class DashboardHomeController {
     return desk.act(
       async () => {
         const { name } = parseInput(NameInput, { name: desk.text('name') });
-        return `/dashboard/organizations/${await this.memberships.createOrganization(desk.user, name)}?done=created`;
+        return `/dashboard/organizations/${await this.memberships.createOrganization(desk.actor, desk.user, name)}?done=created`;
       },
       () => this.newOrganization(desk),
     );

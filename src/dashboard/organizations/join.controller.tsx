@@ -1,6 +1,7 @@
 import { Controller, Get, Post } from '@nestjs/common';
 import { passwordProblem } from '../../credentials/password-rules.js';
 import { Database } from '../../database/database.js';
+import { transactionAs } from '../../events/record.js';
 import { type FormState, afterRefusal, readEmail, typedValues } from '../../hosted/form-state.js';
 import { CurrentVisit } from '../../hosted/hosted-access.js';
 import { NewPasswordField } from '../../hosted/new-password-field.js';
@@ -47,7 +48,9 @@ export class JoinController {
       render(visit, invitation, user, { values: typedValues(visit, 'name', 'email'), status: 422, ...state });
     try {
       if (user) {
-        await this.database.transaction((tx) => this.invitations.accept(tx, invitation, user));
+        await transactionAs(this.database, { type: 'member', id: user.id }, (tx) =>
+          this.invitations.accept(tx, invitation, user),
+        );
         return visit.redirect(home);
       }
       const [{ email, error }, password] = [readEmail(visit), visit.field('password')];

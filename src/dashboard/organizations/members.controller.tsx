@@ -35,13 +35,21 @@ export class MembersController {
     if (desk.intent === 'invite') {
       return this.render(
         desk,
-        await desk.attempt(() => this.invitations.invite(desk.organization, roleIn(desk), inviteeIn(desk))),
+        await desk.attempt(() =>
+          this.invitations.invite(desk.actor, desk.organization, roleIn(desk), inviteeIn(desk)),
+        ),
       );
     }
     return desk.act(
       async () => {
-        if (desk.intent === 'withdraw') return this.invitations.withdraw(id, desk.id('invitation'));
-        await this.memberships.setRole(id, desk.id('member'), desk.intent === 'remove' ? null : roleIn(desk));
+        if (desk.intent === 'withdraw')
+          return this.invitations.withdraw(desk.actor, id, desk.id('invitation'));
+        await this.memberships.setRole(
+          desk.actor,
+          id,
+          desk.id('member'),
+          desk.intent === 'remove' ? null : roleIn(desk),
+        );
         return desk.id('member') === desk.user.id ? '/dashboard' : undefined;
       },
       () => this.render(desk),

@@ -29,12 +29,15 @@ export class OrganizationController {
     const { id } = desk.organization;
     const nameIn = (field: string): string => parseInput(NameInput, { name: desk.text(field) }).name;
     if (desk.intent === 'token')
-      return this.render(desk, await desk.attempt(() => this.tokens.create(id, nameIn('purpose'))));
+      return this.render(
+        desk,
+        await desk.attempt(() => this.tokens.create(desk.actor, id, nameIn('purpose'))),
+      );
     return desk.act(
       () =>
         desk.intent === 'revoke'
-          ? this.tokens.revoke(id, desk.id('token'))
-          : this.memberships.renameOrganization(id, nameIn('organization')),
+          ? this.tokens.revoke(desk.actor, id, desk.id('token'))
+          : this.memberships.renameOrganization(desk.actor, id, nameIn('organization')),
       () => this.render(desk),
     );
   }

@@ -1,6 +1,7 @@
 import { Controller, Get, Post } from '@nestjs/common';
 import type { VNode } from 'preact';
 import { Database } from '../../database/database.js';
+import { transactionAs } from '../../events/record.js';
 import { sessionState } from '../../sessions/session.js';
 import { SessionsService } from '../../sessions/sessions.service.js';
 import { Time } from '../../ui/components/time.js';
@@ -47,7 +48,7 @@ export class DashboardSessionsController {
   @Needs('admin')
   async revoke(@CurrentDesk() desk: Desk): Promise<string> {
     const session = await this.search.get(desk.instance, desk.id('session'));
-    await this.database.transaction((tx) => this.sessions.revoke(tx, session, 'revoked'));
+    await transactionAs(this.database, desk.actor, (tx) => this.sessions.revoke(tx, session, 'revoked'));
     return desk.visit.redirect(
       desk.instancePath(
         `${desk.text('from') === 'user' ? `/users/${session.userId}` : '/sessions'}?done=revoked`,

@@ -74,6 +74,7 @@ export class DashboardUserController {
               ['Password', user.providers.includes('email') ? 'Set' : 'None'],
               ['Two-step', twoStep ? 'On' : 'Off'],
               ['Passkeys', passkeys.length],
+              ['History', <a href={desk.instancePath(`/events?q=user_id:${user.id}`)}>Audit log</a>],
               ['Metadata', <code>{JSON.stringify(user.metadata)}</code>],
             ]}
           />
@@ -123,22 +124,24 @@ export class DashboardUserController {
     const { instance, intent } = desk;
     switch (intent) {
       case 'reset':
-        await this.emails.resetFor(instance, user);
+        await this.emails.resetFor(desk.actor, instance, user);
         return `${desk.path}?done=sent`;
       case 'factors':
-        return this.editor.resetFactors(user);
+        return this.editor.resetFactors(desk.actor, user);
       case 'block':
       case 'unblock':
-        return this.editor.update(instance, user.id, { status: intent === 'block' ? 'blocked' : 'active' });
+        return this.editor.update(desk.actor, instance, user.id, {
+          status: intent === 'block' ? 'blocked' : 'active',
+        });
       case 'delete':
         desk.confirm(user.email);
-        await this.editor.delete(user);
+        await this.editor.delete(desk.actor, user);
         return desk.instancePath('/users?done=deleted');
       default: {
         const profile = profileIn(desk);
         // A box that was left ticked vouched for the old address, not the new one.
         if (profile.email !== user.email && user.emailVerifiedAt) profile.email_verified = undefined;
-        return this.editor.update(instance, user.id, parseInput(UserInput, profile));
+        return this.editor.update(desk.actor, instance, user.id, parseInput(UserInput, profile));
       }
     }
   }

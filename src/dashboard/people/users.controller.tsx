@@ -33,6 +33,12 @@ export class DashboardUsersController {
     });
     const actions = desk.can('admin') && (
       <div class="row">
+        <a class="button" href={desk.instancePath('/users/import')}>
+          Import
+        </a>
+        <a class="button" href={desk.instancePath('/users/export')}>
+          Export
+        </a>
         <a class="button primary" href={desk.instancePath('/users/new')}>
           New user
         </a>
@@ -86,6 +92,7 @@ export class DashboardUsersController {
     return desk.act(
       async () => {
         const { id } = await this.editor.create(
+          desk.actor,
           desk.instance,
           parseInput(UserInput, { ...profileIn(desk), password }),
         );

@@ -31,11 +31,8 @@ export class ClientAdapter extends ArtifactAdapter {
       if (input.grant_types?.includes('client_credentials'))
         throw new InvalidInput('grant_types', 'cannot have client_credentials');
       const { clients, database } = this.services;
-      await clients.save(
-        database.prisma,
-        this.instance.id,
-        completeClient(input, this.instance.environment),
-        true,
+      await database.transaction((tx) =>
+        clients.save(tx, this.instance.id, completeClient(input, this.instance.environment), true),
       );
     } catch (error) {
       throw error instanceof InvalidInput

@@ -2,6 +2,7 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import Provider, { type Account, type Configuration, type JWK, type KoaContextWithOIDC } from 'oidc-provider';
 import contextStorage from 'oidc-provider/lib/helpers/als.js';
 import { isDatabaseUnavailable } from '../../database/database-errors.js';
+import { transactionAs, userAt } from '../../events/record.js';
 import type { Visit } from '../../hosted/visit.js';
 import { type Instance, isUnexpired } from '../../instances/instance.js';
 import { scopesOf } from '../../instances/protected-api.js';
@@ -54,7 +55,7 @@ export async function createProvider(
     const { oidc } = ctx as Partial<KoaContextWithOIDC>;
     const visit = visits.get(ctx.req);
     if (visit && oidc?.route === 'end_session_confirm' && ctx.status === 303 && oidc.params?.logout) {
-      await services.database.transaction((tx) =>
+      await transactionAs(services.database, userAt(visit.device), (tx) =>
         services.sessions.signOut(tx, instance, visit.device.browserId, visit.sessionCookie),
       );
     }

@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { Database } from '../../database/database.js';
 import { isUniqueViolation } from '../../database/database-errors.js';
+import { transactionAs, userAt } from '../../events/record.js';
 import { Mailer } from '../../mail/mailer.js';
 import { SessionsService } from '../../sessions/sessions.service.js';
 import { UsersRepository } from '../../users/users.repository.js';
@@ -44,23 +45,20 @@ export class AddressChanges {
     const { instance, destination } = attempt;
     const { email, account, sessionId } = challenge;
     refuseOtherDomain(instance, email);
-    await this.database
-      .transaction(async (tx) => {
-        if (!(await this.challenges.consume(tx, challenge))) throw new SignInRefused('link_used');
-        const user = await this.users.lock(tx, { instanceId: instance.id, id: account.id });
-        if (user?.proofEpoch !== account.epoch || !(await this.sessions.findActive(tx, instance, sessionId)))
-          throw new SignInRefused('link_expired');
-        await this.users.update(tx, user, {
-          email,
-          emailVerifiedAt: new Date(),
-          proofEpoch: { increment: 1 },
-        });
-        if (email !== user.email)
-          await this.mailer.send(tx, user.email, addressChangedLetter(attempt, email));
-      })
-      .catch((error: unknown) => {
-        throw isUniqueViolation(error) ? new SignInRefused('link_expired') : error;
+    await transactionAs(this.database, userAt(attempt.device), async (tx) => {
+      if (!(await this.challenges.consume(tx, challenge))) throw new SignInRefused('link_used');
+      const user = await this.users.lock(tx, { instanceId: instance.id, id: account.id });
+      if (user?.proofEpoch !== account.epoch || !(await this.sessions.findActive(tx, instance, sessionId)))
+        throw new SignInRefused('link_expired');
+      await this.users.update(tx, user, {
+        email,
+        emailVerifiedAt: new Date(),
+        proofEpoch: { increment: 1 },
       });
+      if (email !== user.email) await this.mailer.send(tx, user.email, addressChangedLetter(attempt, email));
+    }).catch((error: unknown) => {
+      throw isUniqueViolation(error) ? new SignInRefused('link_expired') : error;
+    });
     return { location: destination.redirectUri };
   }
 }

@@ -7,6 +7,7 @@ import { PageError } from '../../http/page-error.js';
 import type { Instance } from '../../instances/instance.js';
 import type { Attempt, Outcome } from '../attempt.js';
 import { SignInCompletion } from '../sign-in-completion.js';
+import { SignInFailures } from '../sign-in-failures.js';
 import { SignInLimits } from '../sign-in-limits.js';
 import { AddressChanges } from './address-changes.js';
 import type { Challenge } from './challenge.js';
@@ -27,6 +28,7 @@ export class EmailAnswers {
     private readonly hasher: PasswordHasher,
     private readonly limits: SignInLimits,
     private readonly changes: AddressChanges,
+    private readonly failures: SignInFailures,
     private readonly completion: SignInCompletion,
   ) {}
 
@@ -62,6 +64,12 @@ export class EmailAnswers {
       this.challenges.codeMatches(challenge, code),
     );
     if (verdict === 'right') return this.complete(attempt, challenge, password);
+    await this.failures.record(
+      attempt,
+      'email',
+      'wrong_code',
+      'account' in challenge ? challenge.account?.id : undefined,
+    );
     return verdict === 'locked' ? 'codeLocked' : 'codeWrong';
   }
 

@@ -1,6 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import { randomSecret } from '../../crypto/random.js';
 import { Database } from '../../database/database.js';
+import { EventLog } from '../../events/event-log.js';
+import type { Actor } from '../../events/record.js';
 import type { Instance } from '../../instances/instance.js';
 import { chooseMessages } from '../../ui/messages/choose-language.js';
 import type { User } from '../../users/user.js';
@@ -22,6 +24,7 @@ export class EmailRequests {
     private readonly policy: SignInPolicy,
     private readonly limits: SignInLimits,
     private readonly changes: AddressChanges,
+    private readonly log: EventLog,
     private readonly sender: ChallengeSender,
   ) {}
 
@@ -54,7 +57,7 @@ export class EmailRequests {
   }
 
   /** At an administrator's request. No browser of the user's is waiting, so the mail has only the link. */
-  async resetFor(instance: Instance, user: User): Promise<void> {
+  async resetFor(actor: Actor, instance: Instance, user: User): Promise<void> {
     this.policy.require(instance, 'reset');
     const device = { browserId: randomSecret(), ipAddress: '', userAgent: null };
     const attempt = {
@@ -64,6 +67,11 @@ export class EmailRequests {
       t: chooseMessages({ fallback: instance.settings.default_language }),
     };
     await this.sender.send(attempt, user.email, { purpose: 'reset', account: refTo(user), linkOnly: true });
+    await this.log.recordAlone(actor, {
+      instanceId: instance.id,
+      type: 'credential.reset_sent',
+      userId: user.id,
+    });
   }
 
   async confirmSignUp(

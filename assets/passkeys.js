@@ -3,8 +3,12 @@ const { browserSupportsWebAuthn, browserSupportsWebAuthnAutofill, startAuthentic
 const button = document.querySelector('[data-passkey]');
 const { passkey: ceremony, options, action, token } = button.dataset;
 
+/** A browser runs one ceremony at a time, so starting another would close the dialog that is open. */
+let prompting = false;
+
 async function run(useBrowserAutofill) {
   const optionsJSON = await (await fetch(options)).json();
+  if (useBrowserAutofill && prompting) return;
   const answer = await (ceremony === 'get'
     ? startAuthentication({ optionsJSON, useBrowserAutofill })
     : startRegistration({ optionsJSON }));
@@ -30,11 +34,15 @@ async function offerAutofill() {
 if (browserSupportsWebAuthn()) {
   button.parentElement.hidden = false;
   button.addEventListener('click', () => {
+    if (prompting) return;
+    prompting = true;
     button.nextElementSibling.hidden = true;
-    run(false).catch(() => {
-      button.nextElementSibling.hidden = false;
-      offerAutofill();
-    });
+    run(false)
+      .finally(() => (prompting = false))
+      .catch(() => {
+        button.nextElementSibling.hidden = false;
+        offerAutofill();
+      });
   });
   offerAutofill();
 }

@@ -1,4 +1,5 @@
 import type { VNode } from 'preact';
+import { pathWith } from '../sign-in/destination.js';
 import { Alert } from '../ui/components/alert.js';
 import { CardPage } from '../ui/components/card-page.js';
 import { EmailField, Field, Form } from '../ui/components/form.js';
@@ -37,7 +38,7 @@ export function AccountPage(props: SectionProps): VNode {
       <Alert tone="success">{visit.query('saved') !== '' && !state.notice && t.account.saved}</Alert>
       <div class="entry">
         <Person name={name} email={isPlaceholder(email) ? null : email} />
-        <Form action="/sign-out" token={visit.formToken} class="inline">
+        <Form action={pathWith('/sign-out', { ui_locales: t.lang })} token={visit.formToken} class="inline">
           <button class="button small">{t.signOut.submit}</button>
         </Form>
       </div>

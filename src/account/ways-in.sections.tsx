@@ -77,11 +77,21 @@ export function ProvidersSection({ at, account: { identities }, connections }: S
 export function PasskeysSection({ at, account: { passkeys } }: SectionProps): VNode | null {
   const { t, instance } = at.visit;
   if (!instance.settings.allow_passkeys) return null;
+  // A passkey works only at its own host, so one that was made elsewhere says where.
+  const here = new URL(instance.url).hostname;
   return (
     <Section title={t.account.passkeys}>
       <p class="muted">{t.account.passkeysLead}</p>
-      {passkeys.map(({ id, name, createdAt }) => (
-        <Entry title={name ?? t.account.unknownDevice} detail={<Time at={createdAt} />}>
+      {passkeys.map(({ id, name, host, createdAt }) => (
+        <Entry
+          title={name ?? t.account.unknownDevice}
+          detail={
+            <>
+              <Time at={createdAt} />
+              {host !== here && ` · ${host}`}
+            </>
+          }
+        >
           <IntentButton at={at} intent="remove-passkey" label={t.account.remove} values={{ passkey: id }} />
         </Entry>
       ))}

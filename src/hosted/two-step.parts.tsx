@@ -23,7 +23,7 @@ export function AuthenticatorSetup({
         <path d={dark} />
       </svg>
       <p class="muted">{t.twoStep.orType}</p>
-      <pre>{secret.replace(/.{4}(?!$)/g, '$& ')}</pre>
+      <pre class="setup-key">{secret.replace(/.{4}(?!$)/g, '$& ')}</pre>
       <a href={uri}>{t.twoStep.openApp}</a>
     </div>
   );

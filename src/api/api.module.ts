@@ -5,6 +5,7 @@ import { InstancesModule } from '../instances/instances.module.js';
 import { ProvidersModule } from '../providers/providers.module.js';
 import { SessionsModule } from '../sessions/sessions.module.js';
 import { TokensModule } from '../tokens/tokens.module.js';
+import { TransferModule } from '../transfer/transfer.module.js';
 import { UsersModule } from '../users/users.module.js';
 import { PreflightController } from './cors.js';
 import { EventsController } from './events.controller.js';
@@ -16,6 +17,7 @@ import { ReferenceController } from './reference/reference.controller.js';
 import { RefreshTokensController } from './refresh-tokens.controller.js';
 import { SessionsController } from './sessions.controller.js';
 import { TokensController } from './tokens.controller.js';
+import { TransferController } from './transfer.controller.js';
 import { UsersController } from './users.controller.js';
 
 @Module({
@@ -26,10 +28,12 @@ import { UsersController } from './users.controller.js';
     ProvidersModule,
     SessionsModule,
     TokensModule,
+    TransferModule,
     UsersModule,
   ],
   controllers: [
     TokensController,
+    TransferController,
     UsersController,
     ProviderTokensController,
     SessionsController,

@@ -1,6 +1,7 @@
 import { createHmac } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import bcrypt from 'bcrypt';
+import { Vault } from '../crypto/vault.js';
 import { type PasswordHash, matchesForeignHash } from './foreign-hashes.js';
 import { HashQueue } from './hash-queue.js';
 
@@ -15,7 +16,10 @@ export class PasswordHasher {
   /** Well-formed, so that checking it costs what a real check costs. */
   private readonly decoy = bcrypt.genSaltSync(COST).padEnd(60, '.');
 
-  constructor(private readonly queue: HashQueue) {}
+  constructor(
+    private readonly queue: HashQueue,
+    private readonly vault: Vault,
+  ) {}
 
   async hash(password: string): Promise<PasswordHash> {
     return {
@@ -28,7 +32,7 @@ export class PasswordHasher {
   matches(password: string, stored: PasswordHash | null): Promise<boolean> {
     return this.queue.run(async () => {
       if (stored?.scheme === NATIVE_SCHEME) return bcrypt.compare(bcryptInput(password), stored.hash);
-      if (stored && (await matchesForeignHash(password, stored))) return true;
+      if (stored && (await matchesForeignHash(password, stored, this.vault))) return true;
       // Also after a foreign hash, which may be so cheap that its speed would give the account away.
       await bcrypt.compare(bcryptInput(password), this.decoy);
       return false;

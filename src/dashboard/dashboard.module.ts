@@ -9,6 +9,7 @@ import { ProvidersModule } from '../providers/providers.module.js';
 import { ProvisioningModule } from '../provisioning/provisioning.module.js';
 import { SessionsModule } from '../sessions/sessions.module.js';
 import { SignInModule } from '../sign-in/sign-in.module.js';
+import { TransferModule } from '../transfer/transfer.module.js';
 import { UsersModule } from '../users/users.module.js';
 import { AppsController } from './apps/apps.controller.js';
 import { InstanceController } from './apps/instance.controller.js';
@@ -28,6 +29,7 @@ import { OrganizationController } from './organizations/organization.controller.
 import { Activity } from './overview/activity.js';
 import { OverviewController } from './overview/overview.controller.js';
 import { DashboardSessionsController } from './people/sessions.controller.js';
+import { DashboardTransferController } from './people/transfer.controller.js';
 import { DashboardUserController } from './people/user.controller.js';
 import { DashboardUsersController } from './people/users.controller.js';
 
@@ -43,6 +45,7 @@ import { DashboardUsersController } from './people/users.controller.js';
     ProvisioningModule,
     SessionsModule,
     SignInModule,
+    TransferModule,
     UsersModule,
   ],
   controllers: [
@@ -53,6 +56,7 @@ import { DashboardUsersController } from './people/users.controller.js';
     ConnectionsController,
     DashboardHomeController,
     DashboardSessionsController,
+    DashboardTransferController,
     DashboardUserController,
     DashboardUsersController,
     DomainsController,

@@ -16,15 +16,22 @@ const BUILD_STAMP = join(ROOT, 'dist', '.sources');
 export function prepare({ needsDevPackages }) {
   requireSupportedNode();
 
-  const sources = digestSources();
-  const built = existsSync(BUILD_STAMP) && readFileSync(BUILD_STAMP, 'utf8') === sources;
-  if (!isInstalled({ dev: needsDevPackages || !built })) {
+  if (!isInstalled({ dev: needsDevPackages || !isBuilt() })) {
     run('Installing packages', 'npm ci --include=dev --include=optional --no-audit --no-fund');
   }
-  if (!built) {
-    run('Building', 'npm run build');
-    writeFileSync(BUILD_STAMP, sources);
-  }
+  build();
+}
+
+/** Builds, unless `dist` already comes from these sources. */
+export function build() {
+  if (isBuilt()) return;
+  const sources = digestSources();
+  run('Building', 'npm run build');
+  writeFileSync(BUILD_STAMP, sources);
+}
+
+function isBuilt() {
+  return existsSync(BUILD_STAMP) && readFileSync(BUILD_STAMP, 'utf8') === digestSources();
 }
 
 /** Dependencies `require()` ES modules, which Node 21 and early 22 cannot do. */

@@ -65,6 +65,11 @@ test.each(
   for (const size of [1, 7, 65_536]) expect(await users(content, { size })).toEqual(clean);
 });
 
+test('a stray byte spoils none of the UTF-8 around it', async () => {
+  const file = Buffer.concat([Buffer.from('email,name\na@example.com,Café Ü'), Buffer.of(0xff)]);
+  expect(await users(file)).toMatchObject([{ name: 'Café Ü\uFFFD' }]);
+});
+
 test('dates are read as people write them, and never guessed', () => {
   for (const text of [
     '2024-01-15T07:30:00-03:00',

@@ -14,7 +14,7 @@ export const keycloak: Format = {
     if (fields.text('serviceAccountClientId')) return 'A service account';
     const credentials = fields.entries('credentials');
     const [password, otp] = ['password', 'otp'].map((type) =>
-      credentials.find((entry) => entry.text('type') === type),
+      credentials.find((entry) => entry.text('type')?.toLowerCase() === type),
     );
     if (
       credentials.some(

@@ -85,6 +85,10 @@ async function* fromBytes(
   const codePage = new TextDecoder(encoding ?? 'windows-1252');
   const lineText = (line: Buffer): string => {
     if (isUtf8(line)) return line.toString();
+    if (encoding === undefined && isMostlyUtf8(line)) {
+      note('The file has bytes that are not UTF-8, which were read as \uFFFD');
+      return line.toString();
+    }
     if (encoding === undefined)
       note('The file is not UTF-8, and was read as Windows-1252. If that is wrong, set encoding');
     // Unless it streams, Node 20 reads Windows-1252 as Latin-1.
@@ -103,6 +107,12 @@ async function* fromBytes(
     rest = joined.subarray(end);
   }
   yield textOf(rest);
+}
+
+/** Text in a Western code page hardly ever forms a UTF-8 sequence by chance. */
+function isMostlyUtf8(line: Buffer): boolean {
+  const beyondAscii = line.toString().match(/\P{ASCII}/gu) ?? [];
+  return beyondAscii.filter((char) => char === '\uFFFD').length * 2 < beyondAscii.length;
 }
 
 /** After the last line or, in a very long one, before the last character. */

@@ -74,6 +74,7 @@ export class AccountFactorsController {
     const { visit, holder } = at;
     const secret = this.secretIn(at);
     at.requireRecent();
+    if (secret === undefined && visit.field('intent') !== 'renew') return visit.redirect(at.link());
     try {
       const codes = await (secret === undefined
         ? this.editor.renewRecoveryCodes(holder)

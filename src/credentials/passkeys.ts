@@ -39,6 +39,14 @@ export class Passkeys {
       : [];
   }
 
+  /** Whether one would work at any host that the instance answers at. */
+  async hasAnywhere(tx: Tx, instance: Instance, user: UserKey): Promise<boolean> {
+    const isServed = ({ host }: Passkey): boolean =>
+      host.startsWith(`${instance.subdomain}.`) ||
+      instance.domains.some(({ domain, verified }) => verified && domain === host);
+    return instance.settings.allow_passkeys && (await this.list(tx, user)).some(isServed);
+  }
+
   async remove(tx: Tx, user: UserKey, id: string): Promise<void> {
     await tx.passkey.deleteMany({ where: { ...ownedBy(user), id } });
   }

@@ -26,6 +26,7 @@ export class Vault {
 
   /** Throws unless this key sealed the value in this context, so the caller knows its type. */
   open(context: string, sealed: string): unknown {
+    if (!sealed.startsWith(FORMAT)) throw new Error('Not a sealed value');
     const bytes = Buffer.from(sealed.slice(FORMAT.length), 'base64url');
     const decipher = createDecipheriv('aes-256-gcm', this.sealingKey, bytes.subarray(0, NONCE_BYTES), {
       authTagLength: TAG_BYTES,

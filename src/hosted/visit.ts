@@ -83,10 +83,13 @@ export class Visit {
   /** Takes up the destination of a sign-in that began in an earlier request. */
   resume(params: unknown): Destination {
     this.resolved = resolveDestination(this.instance, params);
-    if (this.resolved.params.ui_locales !== undefined)
-      this.context.t = this.messagesFor(this.resolved.params);
+    if (this.resolved.params.ui_locales !== undefined) this.useLanguageOf(this.resolved.params);
     this.context.signInUrl = this.link('/sign-in');
     return this.resolved;
+  }
+
+  useLanguageOf(params: unknown): void {
+    this.context.t = this.messagesFor(params);
   }
 
   /** A value that only this browser, on this instance, can have been given. */

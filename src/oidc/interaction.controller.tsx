@@ -39,6 +39,7 @@ export class InteractionController {
     if (!current || !isSameSession(pending)) return finish(visit, interaction, {});
     if (client.first_party === true) return finish(visit, interaction, { consent: {} });
 
+    visit.useLanguageOf(params);
     const scopes = requestedEntries(visit, interaction).map((entry) => entry.replace(/.* /, ''));
     const page = (
       <ConsentPage

@@ -67,6 +67,8 @@ export class ProofResolver {
     const { userId, epoch, next } = ticket.contents;
     const user = await this.lockUnchanged(tx, attempt, userId, epoch);
     if (!(await this.tickets.spend(tx, ticket))) throw new SignInRefused('step_expired');
+    if (typeof next === 'object' && (await this.passkeys.hasAnywhere(tx, attempt.instance, user)))
+      throw new SignInRefused('step_expired');
     const passed =
       typeof next === 'object'
         ? await this.factors.enrol(tx, user, next.enrol, code, recoveryCodes)

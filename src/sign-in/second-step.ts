@@ -6,6 +6,7 @@ import { TwoStepRepository } from '../credentials/two-step.repository.js';
 import type { Tx } from '../database/database.js';
 import type { Instance } from '../instances/instance.js';
 import type { User } from '../users/user.js';
+import { SignInRefused } from './attempt.js';
 import type { DestinationParams } from './destination.js';
 
 const MINUTES = 15;
@@ -36,6 +37,8 @@ export class SecondStep {
     const enrolled = mfa !== 'off' && (await this.factors.status(tx, user)) !== null;
     if (!enrolled && mfa !== 'required') return null;
     const hasPasskey = (await this.passkeys.usable(tx, instance, user)).length > 0;
+    if (!enrolled && !hasPasskey && (await this.passkeys.hasAnywhere(tx, instance, user)))
+      throw new SignInRefused('passkey_elsewhere');
     return { next: enrolled ? 'code' : hasPasskey ? 'passkey' : { enrol: newTotpSecret() }, hasPasskey };
   }
 

@@ -71,6 +71,7 @@ export class UserEditor {
     return transactionAs(this.database, actor, async (tx) => {
       const user = await this.lock(tx, key);
       await this.credentials.dropFactors(tx, user);
+      await this.users.update(tx, user, { proofEpoch: { increment: 1 } });
       await this.sessions.revokeAllOf(tx, user, 'factors_changed');
     });
   }

@@ -3,7 +3,7 @@ import { decodeJwt } from 'jose';
 import * as client from 'openid-client';
 import { nextMail } from '../support/mail.js';
 import { authorize, discover, throughGoogle } from '../support/oidc.js';
-import { PASSWORD, createTenant, newPerson } from '../support/tenant.js';
+import { PASSWORD, createTenant, newPerson, sql, unique } from '../support/tenant.js';
 import { enrol, finishEnrolment, totp } from '../support/two-step.js';
 import { Visitor } from '../support/visitor.js';
 
@@ -137,4 +137,31 @@ test('whoever proves a squatter’s address is not stopped by the squatter’s f
   await enrol(tenant, visitor);
   expect((await tenant.signInWith('google', newPerson({ email: claims.email }))).claims.sub).toBe(claims.sub);
   expect(await tenant.count('two_step_factors')).toBe(0);
+});
+
+const givePasskey = (tenant, user, host) =>
+  sql(
+    `INSERT INTO passkeys (instance_id, user_id, id, host, public_key, counter) VALUES ($1, $2, $3, $4, '', 0)`,
+    [tenant.id, user.id, unique('key'), host],
+  );
+
+test('a password cannot enrol an authenticator past a passkey at another host, or one added since', async () => {
+  const tenant = await createTenant({ settings: { mfa: 'required' } });
+  const user = await tenant.createUser({ email_verified: true, password: PASSWORD });
+  const offered = await tenant.signIn(user.email);
+  await givePasskey(tenant, user, `${tenant.data.subdomain}.other.test`);
+
+  expect((await tenant.signIn(user.email)).alert).toContain('another address of this site');
+  await offered.submit({ code: totp(offered.$('pre').text().replaceAll(' ', '')) });
+  expect([await tenant.count('two_step_factors'), await tenant.count('sessions')]).toEqual([0, 0]);
+});
+
+test('a set-up form that has expired leaves the recovery codes alone', async () => {
+  const tenant = await createTenant();
+  const { visitor } = await tenant.signInWith('google');
+  const { action, ...form } = (await visitor.open(`${tenant.url}/account/two-step`)).form({ code: '123456' });
+  await enrol(tenant, visitor);
+  expect((await visitor.send(action.replace('ticket=', 'ticket=x'), form)).location).toBe(
+    `${tenant.url}/account`,
+  );
 });

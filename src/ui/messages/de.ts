@@ -213,6 +213,8 @@ export const de: Messages = {
     subaddress_blocked: 'Adressen mit „+“ können in dieser App nicht verwendet werden.',
     session_ended: 'Diese Sitzung ist beendet. Melden Sie sich erneut an.',
     confirm_identity: 'Melden Sie sich erneut an, um Ihre Identität zu bestätigen.',
+    passkey_elsewhere:
+      'Ihr Passkey gehört zu einer anderen Adresse dieser Website. Melden Sie sich dort an oder bitten Sie um Hilfe.',
     passkey_refused:
       'Dieser Passkey hat hier nicht funktioniert. Versuchen Sie es erneut oder auf anderem Weg.',
     wrong_code: 'Der Code stimmt nicht oder wurde bereits verwendet.',

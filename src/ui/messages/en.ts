@@ -208,6 +208,8 @@ export const en = {
     subaddress_blocked: 'Addresses with a “+” in them can’t be used with this app.',
     session_ended: 'That session has ended. Sign in again.',
     confirm_identity: 'Sign in again to confirm that it’s you.',
+    passkey_elsewhere:
+      'Your passkey belongs to another address of this site. Sign in there, or ask for help.',
     passkey_refused: 'That passkey didn’t work here. Try again, or use another way.',
     wrong_code: 'That code isn’t right, or was already used.',
     step_expired: 'That sign-in has expired, or was already finished. Sign in again.',

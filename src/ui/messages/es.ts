@@ -212,6 +212,8 @@ export const es: Messages = {
     subaddress_blocked: 'Esta app no admite direcciones con «+».',
     session_ended: 'Esa sesión ha terminado. Inicia sesión de nuevo.',
     confirm_identity: 'Inicia sesión de nuevo para confirmar que eres tú.',
+    passkey_elsewhere:
+      'Tu llave de acceso pertenece a otra dirección de este sitio. Inicia sesión allí o pide ayuda.',
     passkey_refused: 'Esa llave de acceso no funcionó aquí. Inténtalo de nuevo o usa otro método.',
     wrong_code: 'El código no es correcto o ya se usó.',
     step_expired: 'Ese inicio de sesión ha caducado o ya se completó. Inicia sesión de nuevo.',

@@ -214,6 +214,8 @@ export const fr: Messages = {
       'Les adresses contenant un «\u00a0+\u00a0» ne sont pas acceptées par cette application.',
     session_ended: 'Cette session est terminée. Reconnectez-vous.',
     confirm_identity: 'Reconnectez-vous pour confirmer votre identité.',
+    passkey_elsewhere:
+      'Votre clé d’accès appartient à une autre adresse de ce site. Connectez-vous à cette adresse ou demandez de l’aide.',
     passkey_refused: 'Cette clé d’accès n’a pas fonctionné ici. Réessayez ou utilisez un autre moyen.',
     wrong_code: 'Ce code est incorrect ou a déjà été utilisé.',
     step_expired: 'Cette connexion a expiré ou est déjà terminée. Reconnectez-vous.',

@@ -210,6 +210,8 @@ export const pt: Messages = {
     subaddress_blocked: 'Endereços com “+” não podem ser usados neste app.',
     session_ended: 'Essa sessão terminou. Entre novamente.',
     confirm_identity: 'Entre novamente para confirmar que é você.',
+    passkey_elsewhere:
+      'Sua chave de acesso pertence a outro endereço deste site. Entre por lá ou peça ajuda.',
     passkey_refused: 'Essa chave de acesso não funcionou aqui. Tente novamente ou use outra forma.',
     wrong_code: 'O código está incorreto ou já foi usado.',
     step_expired: 'Esse login expirou ou já foi concluído. Entre novamente.',

@@ -27,7 +27,7 @@ export interface Management extends Scope {
 
 type ManagementRequest = FastifyRequest & { management?: Management };
 
-export function isOperator(request: FastifyRequest, { adminToken }: ServerConfig): boolean {
+function isOperator(request: FastifyRequest, { adminToken }: ServerConfig): boolean {
   const given = bearerToken(request);
   return given !== undefined && adminToken !== null && secretsEqual(given, adminToken);
 }
@@ -63,6 +63,21 @@ class ManagementGuard implements CanActivate {
     };
     return true;
   }
+}
+
+@Injectable()
+class OperatorGuard implements CanActivate {
+  constructor(private readonly config: ServerConfig) {}
+
+  canActivate(context: ExecutionContext): boolean {
+    if (isOperator(context.switchToHttp().getRequest(), this.config)) return true;
+    throw new PublicError(401, 'unauthorized', 'Unauthorized');
+  }
+}
+
+/** `CLOWK_ADMIN_TOKEN` alone, on any host. */
+export function WithOperatorToken(): MethodDecorator & ClassDecorator {
+  return Access('operator-token', OperatorGuard);
 }
 
 /** `params` names the path's app or instance for OpenAPI, since the guard reads them, not the handlers. */

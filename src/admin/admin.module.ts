@@ -1,4 +1,5 @@
 import { Module } from '@nestjs/common';
+import { CredentialsModule } from '../credentials/credentials.module.js';
 import { EventsModule } from '../events/events.module.js';
 import { InstancesModule } from '../instances/instances.module.js';
 import { OAuthModule } from '../oauth/oauth.module.js';
@@ -11,9 +12,11 @@ import { AdminConfigurationController } from './admin-configuration.controller.j
 import { AdminInstancesController } from './admin-instances.controller.js';
 import { AdminKeysController } from './admin-keys.controller.js';
 import { AdminWebhooksController } from './admin-webhooks.controller.js';
+import { MetricsController } from './metrics.controller.js';
 
 @Module({
   imports: [
+    CredentialsModule,
     EventsModule,
     InstancesModule,
     OAuthModule,
@@ -28,6 +31,7 @@ import { AdminWebhooksController } from './admin-webhooks.controller.js';
     AdminInstancesController,
     AdminKeysController,
     AdminWebhooksController,
+    MetricsController,
   ],
 })
 export class AdminModule {}

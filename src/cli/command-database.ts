@@ -27,7 +27,8 @@ export async function openDatabase(config: ServerConfig, cleanup: Cleanup): Prom
   // Most often, this means that the command was run in the wrong folder.
   if (!hasDatabase(config)) console.error(`clowk: creating a new database in ${config.dataDir}`);
   const logger = commandLogger(config);
-  if (config.databaseUrl !== null) return connectDatabase(config.databaseUrl, logger, cleanup);
+  if (config.databaseUrl !== null)
+    return connectDatabase(config.directDatabaseUrl ?? config.databaseUrl, logger, cleanup);
 
   const deadline = Date.now() + LOCK_WAIT_MS;
   for (;;) {

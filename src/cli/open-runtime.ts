@@ -37,15 +37,20 @@ export async function openRuntime(
   cleanup: Cleanup,
 ): Promise<Runtime> {
   const logger = createLogger(config.logLevel);
-  const database = await connectDatabase(databaseUrl, logger, cleanup);
+  const database = await connectDatabase(databaseUrl, logger, cleanup, config.directDatabaseUrl);
   await migrate(database.pool);
   const vault = await unlockVault(database, config.masterKey ?? storedMasterKey(config.dataDir));
   return { config, logger, database, vault };
 }
 
 /** Connects, and checks the version and encoding. Writes nothing. */
-export async function connectDatabase(url: string, logger: Logger, cleanup: Cleanup): Promise<Database> {
-  const database = new Database(url, logger);
+export async function connectDatabase(
+  url: string,
+  logger: Logger,
+  cleanup: Cleanup,
+  directUrl: string | null = null,
+): Promise<Database> {
+  const database = new Database(url, logger, directUrl);
   cleanup.add(() => database.close());
   await assertUsable(database);
   return database;

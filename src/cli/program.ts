@@ -5,10 +5,12 @@ import { packagePath } from '../config/package-root.js';
 import type { Cleanup } from './cleanup.js';
 import type { ExportOptions } from './config.command.js';
 import type { CreateOptions } from './instances.command.js';
+import { defineOperations } from './operations.js';
 import { EXIT, type Result, UsageError, printError, printResult } from './output.js';
+import type { UsersExportOptions, UsersImportOptions } from './users.command.js';
 
-/** Runs a command and prints its result. */
-type Report = (command: () => Promise<Result>) => Promise<void>;
+/** Runs a command and prints its result. One that streams to standard output has none. */
+type Report = (command: () => Promise<Result | null>) => Promise<void>;
 
 /** Runs what the arguments name, by default `start`, and returns the exit code. */
 export async function runProgram(args: string[], cleanup: Cleanup): Promise<number> {
@@ -23,10 +25,13 @@ export async function runProgram(args: string[], cleanup: Cleanup): Promise<numb
       if (wantsJson()) reserveStdout();
       await (await import('./start.command.js')).start(cleanup);
     });
-  defineCommands(program, cleanup, async (command) => {
+  const report: Report = async (command) => {
     reserveStdout();
-    exitCode = await printResult(await command(), wantsJson());
-  });
+    const result = await command();
+    if (result) exitCode = await printResult(result, wantsJson());
+  };
+  defineCommands(program, cleanup, report);
+  defineOperations(program, cleanup, report);
 
   try {
     await program.parseAsync(args.every((arg) => arg === '--json') ? ['start', ...args] : args, {
@@ -103,6 +108,8 @@ function defineCommands(program: Command, cleanup: Cleanup, report: Report): voi
       ),
     );
 
+  defineUsersCommands(program.command('users').description('import or export users'), cleanup, report);
+
   program
     .command('setup-link')
     .description("print a one-time link that makes its user an owner of the operator's organization")
@@ -111,6 +118,42 @@ function defineCommands(program: Command, cleanup: Cleanup, report: Report): voi
     .command('doctor')
     .description('check the settings, database, URLs, mail and providers; changes nothing')
     .action(() => report(async () => (await import('./doctor.command.js')).doctor(cleanup)));
+}
+
+function defineUsersCommands(users: Command, cleanup: Cleanup, report: Report): void {
+  users
+    .command('import')
+    .description('import from Clerk, Auth0, Supabase, Firebase, Keycloak, Devise, CSV or a Clowk export')
+    .argument('<file>', 'or - for standard input')
+    .requiredOption('--instance <subdomain>')
+    .option('--dry-run', 'report what would happen, and change nothing')
+    .option('--format <name>', 'default: detected')
+    .option('--webhooks', 'send user.created for each new user')
+    .option('--assume-verified', 'count addresses as verified where the file does not say')
+    .option('--date-order <order>', 'dmy or mdy, for dates such as 01/02/2024')
+    .option('--encoding <name>', 'of a file that is not Unicode (default: windows-1252)')
+    .addOption(new Option('--pepper <text>', 'Devise: config.pepper').env('DEVISE_PEPPER'))
+    .addOption(new Option('--signer-key <base64>', 'Firebase: base64_signer_key').env('FIREBASE_SIGNER_KEY'))
+    .option('--salt-separator <base64>', 'Firebase: base64_salt_separator (default: Bw==)')
+    .option('--rounds <number>', 'Firebase: rounds (default: 8)')
+    .option('--mem-cost <number>', 'Firebase: mem_cost (default: 14)')
+    .action((file: string, options: UsersImportOptions) =>
+      report(async () => (await import('./users.command.js')).importUsers(file, options, cleanup)),
+    );
+  users
+    .command('export')
+    .description("write an instance's users in a form that can be imported again")
+    .argument('[file]', 'default: standard output')
+    .requiredOption('--instance <subdomain>')
+    .addOption(
+      new Option('--format <name>', 'default: csv for a .csv file, else ndjson').choices(['ndjson', 'csv']),
+    )
+    .option('--with-secrets', 'include password hashes, TOTP secrets and passkeys')
+    .option('--force', 'replace the file if it exists')
+    .action((file: string | undefined, _: unknown, command: Command) => {
+      const options = command.optsWithGlobals<UsersExportOptions>();
+      return report(async () => (await import('./users.command.js')).exportUsers(file, options, cleanup));
+    });
 }
 
 function collect(value: string, earlier: string[] = []): string[] {

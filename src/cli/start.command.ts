@@ -1,7 +1,12 @@
+import cluster from 'node:cluster';
 import type { INestApplicationContext } from '@nestjs/common';
+import type { NestFastifyApplication } from '@nestjs/platform-fastify';
+import type { Runtime } from '../app.module.js';
 import { Environment } from '../config/environment.js';
+import { storedMasterKey } from '../config/master-key.js';
 import { ServerConfig } from '../config/server-config.js';
 import { WebhookSender } from '../events/webhook-sender.js';
+import { prepareDraining } from '../http/draining.js';
 import { JobQueue } from '../jobs/job-queue.js';
 import { Pruner } from '../jobs/pruner.js';
 import { Invitations } from '../organizations/invitations.js';
@@ -13,6 +18,7 @@ import { type BannerEntry, banner } from './banner.js';
 import type { Cleanup } from './cleanup.js';
 import { assertPortFree, createHttpApp, listen } from './http-app.js';
 import { acquireDatabase, openRuntime } from './open-runtime.js';
+import { startWorkers } from './workers.js';
 
 /** Serves until SIGINT or SIGTERM. A signal during the start takes effect once the start is over. */
 export async function start(cleanup: Cleanup): Promise<void> {
@@ -20,22 +26,56 @@ export async function start(cleanup: Cleanup): Promise<void> {
     for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, resolve);
   });
   const config = new ServerConfig(Environment.load());
+  if (cluster.isWorker) {
+    const app = await openHttpApp(
+      await openRuntime(config, await acquireDatabase(config, cleanup), cleanup),
+      cleanup,
+    );
+    await serve(app, config);
+  } else {
+    await startPrimary(config, cleanup);
+  }
+  await stopRequested;
+}
+
+/** Migrates and provisions once, and then serves, by itself or through workers. */
+async function startPrimary(config: ServerConfig, cleanup: Cleanup): Promise<void> {
   const file = config.configFile === null ? null : readConfigFile(config.configFile, config.env);
   await assertPortFree(config);
-
   const runtime = await openRuntime(config, await acquireDatabase(config, cleanup), cleanup);
-  const app = await createHttpApp(runtime);
-  cleanup.add(() => app.close());
-  await app.get(JobQueue).startWorking();
+  const app = await openHttpApp(runtime, cleanup);
+  await app.get(JobQueue).open();
   await app.get(DashboardSetup).ensure();
   const entries = await provision(app, config, file);
   const invitations = app.get(Invitations);
   const setupLink = (await invitations.needsSetup()) ? await invitations.createSetupLink() : null;
+
+  if (config.workers === 1) {
+    await serve(app, config);
+  } else {
+    const masterKey = (config.masterKey ?? storedMasterKey(config.dataDir)).toString('hex');
+    await startWorkers(
+      config.workers,
+      { DATABASE_URL: runtime.database.url, CLOWK_MASTER_KEY: masterKey },
+      runtime.logger,
+      cleanup,
+    );
+  }
+  console.log(banner(config, entries, setupLink));
+}
+
+async function openHttpApp(runtime: Runtime, cleanup: Cleanup): Promise<NestFastifyApplication> {
+  const app = await createHttpApp(runtime);
+  cleanup.add(() => app.close());
+  cleanup.add(prepareDraining(app.getHttpAdapter().getInstance(), runtime.config.drainSeconds));
+  return app;
+}
+
+async function serve(app: NestFastifyApplication, config: ServerConfig): Promise<void> {
+  await app.get(JobQueue).startWorking();
   await listen(app, config);
   app.get(Pruner).start();
   app.get(WebhookSender).start();
-  console.log(banner(config, entries, setupLink));
-  await stopRequested;
 }
 
 async function provision(

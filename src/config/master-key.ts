@@ -13,9 +13,13 @@ export function parseMasterKey(text: string, source: string): Buffer {
 /** The key kept beside the embedded database, made on first use. */
 export function storedMasterKey(dataDir: string): Buffer {
   const path = join(dataDir, 'master.key');
-  if (!existsSync(path)) {
-    writeFileSync(`${path}.new`, `${randomBytes(32).toString('hex')}\n`, { mode: 0o600, flush: true });
-    renameSync(`${path}.new`, path);
-  }
+  if (!existsSync(path)) stageMasterKey(dataDir, randomBytes(32))();
   return parseMasterKey(readTextFile(path).trim(), path);
+}
+
+/** Puts a key on disk as `master.key.new`, and returns the step that makes it the key. */
+export function stageMasterKey(dataDir: string, key: Buffer): () => void {
+  const path = join(dataDir, 'master.key');
+  writeFileSync(`${path}.new`, `${key.toString('hex')}\n`, { mode: 0o600, flush: true });
+  return () => renameSync(`${path}.new`, path);
 }

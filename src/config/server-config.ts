@@ -17,6 +17,10 @@ export class ServerConfig {
   readonly dashboardUrl: URL;
   readonly isLocalhost: boolean;
   readonly databaseUrl: string | null;
+  /** Set when `databaseUrl` goes through a transaction pooler. */
+  readonly directDatabaseUrl: string | null;
+  readonly workers: number;
+  readonly drainSeconds: number;
   readonly dataDir: string;
   readonly masterKey: Buffer | null;
   readonly configFile: string | null;
@@ -37,6 +41,9 @@ export class ServerConfig {
     this.dashboardUrl = readOrigin(env, 'CLOWK_DASHBOARD_URL') ?? new URL(this.subdomainUrl('app'));
     this.isLocalhost = /(^|\.)localhost$/.test(this.url.hostname);
     this.databaseUrl = env.url('DATABASE_URL', POSTGRES_SCHEMES);
+    this.directDatabaseUrl = env.url('DATABASE_DIRECT_URL', POSTGRES_SCHEMES);
+    this.workers = env.integer('CLOWK_WORKERS', 1, 64) ?? 1;
+    this.drainSeconds = env.integer('CLOWK_DRAIN_SECONDS', 0, 300) ?? 0;
     this.dataDir = resolve(env.text('CLOWK_DATA_DIR') ?? '.clowk');
     this.masterKey = readMasterKey(env);
     this.configFile = env.text('CLOWK_CONFIG');
@@ -48,8 +55,10 @@ export class ServerConfig {
     this.smtpUrl = env.url('SMTP_URL', ['smtp', 'smtps']);
     this.mailFrom = readMailFrom(env) ?? `no-reply@${this.url.hostname}`;
     this.logLevel = env.choice('CLOWK_LOG_LEVEL', ['debug', 'info', 'warn', 'error', 'silent']) ?? 'info';
-    this.hashConcurrency = readHashConcurrency(env);
+    this.hashConcurrency = readHashConcurrency(env, this.workers);
 
+    if (this.directDatabaseUrl !== null && this.databaseUrl === null)
+      throw new StartupError('DATABASE_DIRECT_URL needs DATABASE_URL.');
     if ([this.url.hostname, `api.${this.url.hostname}`].includes(this.dashboardUrl.hostname)) {
       throw new StartupError('CLOWK_DASHBOARD_URL needs a host of its own, such as app.<host of CLOWK_URL>.');
     }
@@ -120,8 +129,8 @@ function readTrustedProxies(env: Environment): string[] {
 }
 
 /** Hashing shares libuv's thread pool with DNS, files and WebCrypto, so it never gets all of it. */
-function readHashConcurrency(env: Environment): number {
+function readHashConcurrency(env: Environment, workers: number): number {
   const spareThreads = Math.max(1, (env.integer('UV_THREADPOOL_SIZE', 1, 1024) ?? 4) - 1);
-  const spareCores = Math.max(1, availableParallelism() - 1);
+  const spareCores = Math.max(1, Math.floor((availableParallelism() - 1) / workers));
   return env.integer('CLOWK_HASH_CONCURRENCY', 1, spareThreads) ?? Math.min(spareCores, spareThreads);
 }

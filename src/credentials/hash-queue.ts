@@ -20,4 +20,8 @@ export class HashQueue {
     if (this.queue.size >= this.queue.concurrency * WAITING_PER_SLOT) throw unavailable('busy');
     return this.queue.add(work, { throwOnTimeout: true });
   }
+
+  get waiting(): number {
+    return this.queue.size;
+  }
 }

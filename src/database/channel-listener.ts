@@ -3,12 +3,15 @@ import type { Logger } from '../config/logger.js';
 import { CONNECT_TIMEOUT_MS } from './database.js';
 
 const RETRY_MS = 500;
-const HEARTBEAT_MS = 5_000;
+const HEARTBEAT_MS = 2_000;
+const SILENCE_MS = 6_000;
 
 export interface ChannelHandlers {
   onMessage: (payload: string) => void;
   /** Listening began or ended, so messages may have been missed. */
   onGap: () => void;
+  /** The server has stopped answering without closing the connection. */
+  onSilence: () => void;
 }
 
 /** Keeps one `LISTEN` connection open, and reopens it for as long as it takes. */
@@ -28,7 +31,7 @@ export class ChannelListener {
     const client = new pg.Client({
       connectionString: this.url,
       connectionTimeoutMillis: CONNECT_TIMEOUT_MS,
-      query_timeout: CONNECT_TIMEOUT_MS,
+      query_timeout: SILENCE_MS,
     });
     this.client = client;
     client.on('error', (error) => this.restart(client, error));
@@ -41,9 +44,7 @@ export class ChannelListener {
     }
     if (this.client !== client) return;
     this.setListening(true);
-    this.timer = setInterval(() => {
-      client.query('SELECT 1').catch((error: unknown) => this.restart(client, error));
-    }, HEARTBEAT_MS);
+    this.beat(client);
   }
 
   stop(): void {
@@ -51,6 +52,19 @@ export class ChannelListener {
     this.client?.end().catch(() => undefined);
     this.client = null;
     this.setListening(false);
+  }
+
+  private beat(client: pg.Client): void {
+    this.timer = setTimeout(() => {
+      client.query('SELECT 1').then(
+        () => this.client === client && this.beat(client),
+        (error: unknown) => {
+          if (this.client === client && (error as Error).message === 'Query read timeout')
+            this.handlers.onSilence();
+          this.restart(client, error);
+        },
+      );
+    }, HEARTBEAT_MS);
   }
 
   private restart(failed: pg.Client, err: unknown): void {

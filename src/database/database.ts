@@ -17,9 +17,13 @@ export class Database {
   private readonly finishers: ((tx: Tx) => Promise<void>)[] = [];
   private readonly commitHooks = new WeakMap<Tx, (() => void)[]>();
 
+  private readonly clients = new Set<pg.PoolClient>();
+
+  /** With a `directUrl`, `url` is taken to be a transaction pooler's. */
   constructor(
     readonly url: string,
     logger: Logger,
+    readonly directUrl: string | null = null,
   ) {
     this.pool = new pg.Pool({
       connectionString: url,
@@ -36,6 +40,9 @@ export class Database {
         await client.query("SET TIME ZONE 'UTC'");
       },
     });
+    this.pool
+      .on('connect', (client) => this.clients.add(client))
+      .on('remove', (client) => this.clients.delete(client));
     this.pool.on('error', (err) => logger.warn({ err }, 'An idle database connection was lost'));
     this.prisma = new PrismaClient({ adapter: new PrismaPg(this.pool), errorFormat: 'minimal' });
   }
@@ -71,16 +78,21 @@ export class Database {
     else hook();
   }
 
+  /** For a server that has gone silent: what is waiting on it fails now, not when TCP gives up. */
+  abandonConnections(): void {
+    for (const client of this.clients) (client as unknown as pg.Client).connection.stream.destroy();
+  }
+
   async close(): Promise<void> {
     await this.prisma.$disconnect();
     await this.pool.end();
   }
 
-  /** For hot paths: the statement is planned once per connection. */
+  /** For hot paths: the statement is planned once per connection, unless a pooler is in between. */
   prepared<Row extends object>(
     statement: pg.QueryConfig & { name: string; rowMode?: 'array' },
   ): Promise<{ rows: Row[] }> {
-    return this.pool.query<Row>(statement);
+    return this.pool.query<Row>(this.directUrl === null ? statement : { ...statement, name: undefined });
   }
 
   /** Runs a query that a caller's search shaped, under a deadline, so that no search can hog a connection. */

@@ -5,7 +5,7 @@ import { packagePath } from '../config/package-root.js';
 import { StartupError } from '../config/startup-error.js';
 
 const FOLDER = packagePath('prisma/migrations');
-const NAMES = readdirSync(FOLDER)
+export const MIGRATIONS = readdirSync(FOLDER)
   .filter((name) => /^\d+_/.test(name))
   .sort();
 
@@ -17,11 +17,11 @@ const CREATE_LEDGER = `
 
 export async function pendingMigrations(client: pg.Pool | pg.PoolClient): Promise<string[]> {
   const ledger = await client.query("SELECT 1 WHERE to_regclass('_prisma_migrations') IS NOT NULL");
-  if (ledger.rowCount === 0) return NAMES;
+  if (ledger.rowCount === 0) return MIGRATIONS;
   const { rows } = await client.query<{ migration_name: string }>(
     'SELECT migration_name FROM _prisma_migrations WHERE finished_at IS NOT NULL',
   );
-  return NAMES.filter((name) => !rows.some((row) => row.migration_name === name));
+  return MIGRATIONS.filter((name) => !rows.some((row) => row.migration_name === name));
 }
 
 /**
@@ -33,10 +33,7 @@ export async function migrate(pool: pg.Pool): Promise<string[]> {
   const client = await pool.connect();
   try {
     await client.query('BEGIN');
-    await client.query("SELECT pg_advisory_xact_lock(hashtextextended('migrations', 0))");
-    await client.query(CREATE_LEDGER);
-    const pending = await pendingMigrations(client);
-    for (const name of pending) await apply(client, name);
+    const pending = await migrateWithin(client);
     await client.query('COMMIT');
     return pending;
   } finally {
@@ -45,8 +42,26 @@ export async function migrate(pool: pg.Pool): Promise<string[]> {
   }
 }
 
+/** Applies those of `names` that are pending, in the caller's transaction. */
+export async function migrateWithin(client: pg.PoolClient, names = MIGRATIONS): Promise<string[]> {
+  await client.query("SELECT pg_advisory_xact_lock(hashtextextended('migrations', 0))");
+  await client.query(CREATE_LEDGER);
+  const pending = (await pendingMigrations(client)).filter((name) => names.includes(name));
+  for (const name of pending) await apply(client, name);
+  return pending;
+}
+
+/** Every table that a migration has made, which tells Clowk's from any others in the same database. */
+export function migratedTables(): string[] {
+  return MIGRATIONS.flatMap((name) => readMigration(name).match(/(?<=^CREATE TABLE ")\w+/gm) ?? []);
+}
+
+function readMigration(name: string): string {
+  return readFileSync(`${FOLDER}/${name}/migration.sql`, 'utf8');
+}
+
 async function apply(client: pg.PoolClient, name: string): Promise<void> {
-  const sql = readFileSync(`${FOLDER}/${name}/migration.sql`, 'utf8');
+  const sql = readMigration(name);
   await client.query(sql).catch((error: unknown) => {
     throw new StartupError(`Migration ${name} failed, and nothing was changed: ${(error as Error).message}`);
   });

@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { Database, type Tx } from '../database/database.js';
+import { eventsCounter } from '../http/metrics.js';
 import { DeliveriesRepository } from './deliveries.repository.js';
 import { type Actor, type NewEvent, journalIn, recordEvent, transactionAs } from './record.js';
 
@@ -23,6 +24,7 @@ export class EventLog {
     const journal = journalIn(tx);
     if (!journal || journal.events.length === 0) return;
     const events = withoutEchoes(journal.events);
+    this.database.afterCommit(tx, () => events.forEach(({ type }) => eventsCounter.inc({ type })));
     const { type, id, ipAddress = null } = journal.actor;
     const now = new Date();
     // Ids of one transaction ascend, so that its events list in the order in which they happened.

@@ -1,5 +1,6 @@
-import { Controller, Get } from '@nestjs/common';
+import { Controller, Get, Req } from '@nestjs/common';
 import { ApiExcludeController } from '@nestjs/swagger';
+import type { FastifyRequest } from 'fastify';
 import { Database } from '../database/database.js';
 import { pendingMigrations } from '../database/migrations.js';
 import { PublicError } from '../validation/public-error.js';
@@ -17,7 +18,8 @@ export class HealthController {
   }
 
   @Get('readyz')
-  async ready(): Promise<{ status: string }> {
+  async ready(@Req() request: FastifyRequest): Promise<{ status: string }> {
+    if (request.server.draining) throw new PublicError(503, 'draining', 'The server is stopping');
     const pending = await pendingMigrations(this.database.pool).catch((cause: unknown) => {
       throw new PublicError(503, 'database_unavailable', 'The database is not reachable', { cause });
     });

@@ -11,7 +11,7 @@ import { InstanceDirectory } from './instance-directory.js';
 import type { Site } from './site.js';
 import { DNS_LABEL } from './subdomains.js';
 
-const ANY_HOST = /^\/(healthz|readyz|tls\/ask|assets\/[^/?]+)\/?(\?|$)/;
+const ANY_HOST = /^\/(healthz|readyz|metrics|tls\/ask|assets\/[^/?]+)\/?(\?|$)/;
 
 /** Gives every request its `site`. The host only selects a tenant: no URL is ever built from it. */
 @Injectable()

@@ -30,8 +30,12 @@ export class InstanceDirectory implements OnModuleInit, OnModuleDestroy {
     private readonly loader: InstanceLoader,
     logger: Logger,
   ) {
-    const handlers = { onMessage: (id: string) => this.forget(id), onGap: () => this.forget() };
-    this.listener = new ChannelListener(database.url, CHANNEL, handlers, logger);
+    const handlers = {
+      onMessage: (id: string) => this.forget(id),
+      onGap: () => this.forget(),
+      onSilence: () => database.abandonConnections(),
+    };
+    this.listener = new ChannelListener(database.directUrl ?? database.url, CHANNEL, handlers, logger);
   }
 
   async onModuleInit(): Promise<void> {

@@ -50,7 +50,8 @@ export class JobQueue implements BeforeApplicationShutdown {
     if (this.opened) await this.boss.stop({ graceful: false });
   }
 
-  private open(): Promise<void> {
+  /** Installs the queue's tables if they are missing. */
+  open(): Promise<void> {
     return (this.opened ??= this.boss.start().then(async () => {
       for (const { definition } of this.workers.values()) {
         const { name, retryLimit, retryDelay, expireInSeconds } = definition;

@@ -120,5 +120,7 @@ test('one bad entry stops the start and applies none', async () => {
     CLOWK_CONFIG: file([{ subdomain: 'good' }, { subdomain: 'bad', settings: { x: 1 } }]),
   };
   await expect(ownServer(env)).rejects.toThrow('instances[1].settings.x is not a known field');
-  expect(await query(env.DATABASE_URL, 'SELECT subdomain FROM instances')).toEqual([]);
+  expect(
+    await query(env.DATABASE_URL, "SELECT id FROM instances WHERE subdomain IN ('good', 'bad')"),
+  ).toEqual([]);
 });

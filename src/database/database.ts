@@ -91,7 +91,7 @@ export class Database {
   /** For hot paths: the statement is planned once per connection, unless a pooler is in between. */
   prepared<Row extends object>(
     statement: pg.QueryConfig & { name: string; rowMode?: 'array' },
-  ): Promise<{ rows: Row[] }> {
+  ): Promise<pg.QueryResult<Row>> {
     return this.pool.query<Row>(this.directUrl === null ? statement : { ...statement, name: undefined });
   }
 

@@ -17,7 +17,10 @@ export class EventLog {
 
   /** For what changes nothing else, such as a failed sign-in. */
   recordAlone(actor: Actor, event: NewEvent): Promise<void> {
-    return transactionAs(this.database, actor, (tx) => Promise.resolve(recordEvent(tx, event)));
+    return transactionAs(this.database, actor, (tx) => {
+      recordEvent(tx, event);
+      return Promise.resolve();
+    });
   }
 
   private async flush(tx: Tx): Promise<void> {

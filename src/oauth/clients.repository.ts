@@ -77,6 +77,11 @@ export class ClientsRepository {
     const secret = sealedSecret && {
       client_secret: this.vault.open(`client ${instanceId} ${id}`, sealedSecret) as string,
     };
-    return { id, dynamic, createdAt, metadata: { ...(metadata as unknown as ClientMetadata), ...secret } };
+    return {
+      id,
+      dynamic,
+      createdAt,
+      metadata: Object.assign({}, metadata as unknown as ClientMetadata, secret),
+    };
   }
 }

@@ -26,7 +26,7 @@ export class ProviderTokensService {
   async current(instance: Instance, user: User, provider: string): Promise<ProviderTokens> {
     const usable = this.registry.findUsable(instance, provider);
     const { prisma } = this.database;
-    for (const deadline = Date.now() + WAIT_MS; Date.now() < deadline; await sleep(100)) {
+    for (const deadline = Date.now() + WAIT_MS; Date.now() < deadline;) {
       const stored = usable?.custom ? await this.repository.find(prisma, user, provider) : null;
       if (!usable || stored?.tokens.clientId !== usable.credentials.client_id) {
         const message =
@@ -38,6 +38,7 @@ export class ProviderTokensService {
         return stored.tokens;
       if (refreshToken === null) throw expired();
       if (await this.repository.lease(prisma, stored)) return this.refresh(usable, stored, refreshToken);
+      await sleep(100);
     }
     throw unreachable();
   }

@@ -107,7 +107,7 @@ export class ConfigApplier {
     return this.editor.update(
       tx,
       instance.id,
-      dropped('webhooks') ? { ...entry, webhooks: [] } : entry,
+      dropped('webhooks') ? Object.assign({}, entry, { webhooks: [] }) : entry,
       'config',
     );
   }

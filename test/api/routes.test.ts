@@ -13,6 +13,8 @@ const CALLS = {
   'GET /users/search': { query: () => 'query=name:x', bad: { query: 'query=nickname:x' } },
   'GET /users/:id': { foreign: 404 },
   'POST /users': { json: () => ({ email: newEmail() }), bad: { json: { email: 'user@' } } },
+  'POST /users/import': { json: () => ({ email: newEmail() }), bad: { query: 'format=x' } },
+  'GET /users/export': { bad: { query: 'format=x' } },
   'PATCH /users/:id': { json: () => ({ role: 'admin' }), foreign: 404, bad: { json: { status: 'gone' } } },
   'DELETE /users/:id/factors': { foreign: 404 },
   'DELETE /users/:id': { foreign: 404 },

@@ -101,7 +101,7 @@ function OperationDetails({ operation, document }: { operation: Described; docum
 
 /** A schema in the notation of a TypeScript type. */
 function outline(given: Schema, document: OpenAPIObject, indent: string): string {
-  const reference = given.$ref ?? (given.allOf?.[0] as Schema | undefined)?.$ref;
+  const reference = given.$ref ?? given.allOf?.[0]?.$ref;
   const schema = (
     reference === undefined ? given : document.components?.schemas?.[reference.split('/').pop() ?? '']
   ) as Schema;

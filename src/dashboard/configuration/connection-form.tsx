@@ -66,7 +66,10 @@ export function ConnectionFields({
           name={name}
           label={label}
           hint={hint}
-          value={[values[name] ?? []].flat().join(' ')}
+          value={[values[name]]
+            .flat()
+            .filter((value) => typeof value === 'string')
+            .join(' ')}
         />
       );
     const stored = connection?.secrets[name] !== undefined;

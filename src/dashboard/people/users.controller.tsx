@@ -94,7 +94,7 @@ export class DashboardUsersController {
         const { id } = await this.editor.create(
           desk.actor,
           desk.instance,
-          parseInput(UserInput, { ...profileIn(desk), password }),
+          parseInput(UserInput, Object.assign(profileIn(desk), { password })),
         );
         return desk.instancePath(`/users/${id}?done=created`);
       },

@@ -15,7 +15,7 @@ import { clientAddress } from '../http/client-address.js';
 import type { Instance } from '../instances/instance.js';
 import { PublicError } from '../validation/public-error.js';
 import { AnyOriginGuard, AppOriginGuard } from './cors.js';
-import { SecretKeyStrategy } from './key.strategies.js';
+import { PublishableKeyStrategy, SecretKeyStrategy } from './key.strategies.js';
 
 function keyGuard(strategies: string[], missing: string): Type<CanActivate> {
   return class KeyGuard extends AuthGuard(strategies) {
@@ -27,7 +27,6 @@ function keyGuard(strategies: string[], missing: string): Type<CanActivate> {
 }
 
 const SecretKeyGuard = keyGuard(['secret-key'], 'Missing secret key');
-const PublishableKeyGuard = keyGuard(['publishable-key', 'secret-key'], 'Missing publishable key');
 const EitherKeyGuard = keyGuard(['secret-key', 'publishable-key'], 'Missing secret key');
 
 /** The same strategy without Passport's middleware around it, for the hottest route. */
@@ -39,6 +38,22 @@ export class DirectSecretKeyGuard implements CanActivate {
     const request = context.getArgByIndex<FastifyRequest & { user: Instance | false }>(0);
     request.user = await this.strategy.validate(request);
     if (!request.user) throw new PublicError(401, 'missing_key', 'Missing secret key');
+    return true;
+  }
+}
+
+/** Likewise for refresh, which every open tab of an app repeats. */
+@Injectable()
+class PublishableKeyGuard implements CanActivate {
+  constructor(
+    private readonly publishable: PublishableKeyStrategy,
+    private readonly secret: SecretKeyStrategy,
+  ) {}
+
+  async canActivate(context: ExecutionContext): Promise<boolean> {
+    const request = context.getArgByIndex<FastifyRequest & { user: Instance | false }>(0);
+    request.user = (await this.publishable.validate(request)) || (await this.secret.validate(request));
+    if (!request.user) throw new PublicError(401, 'missing_key', 'Missing publishable key');
     return true;
   }
 }

@@ -17,8 +17,12 @@ export class HashQueue {
 
   /** Throws a 503 at once when the queue is full. */
   run<T>(work: () => Promise<T>): Promise<T> {
-    if (this.queue.size >= this.queue.concurrency * WAITING_PER_SLOT) throw unavailable('busy');
+    this.refuseWhenFull();
     return this.queue.add(work, { throwOnTimeout: true });
+  }
+
+  refuseWhenFull(): void {
+    if (this.queue.size >= this.queue.concurrency * WAITING_PER_SLOT) throw unavailable('busy');
   }
 
   get waiting(): number {

@@ -21,6 +21,11 @@ export class PasswordHasher {
     private readonly vault: Vault,
   ) {}
 
+  /** Lets a caller shed a flood before it spends any query on an attempt that could not be checked. */
+  refuseWhenBusy(): void {
+    this.queue.refuseWhenFull();
+  }
+
   async hash(password: string): Promise<PasswordHash> {
     return {
       scheme: NATIVE_SCHEME,

@@ -27,6 +27,7 @@ export class TwoStepRepository {
   /** Null when the user has no second step. */
   async status(tx: Tx, user: UserKey): Promise<{ recoveryCodesLeft: number } | null> {
     const [row] = await tx.$queryRaw<{ recoveryCodesLeft: number }[]>`
+      /* prepared: two_step_status */
       SELECT cardinality(recovery_digests) AS "recoveryCodesLeft" FROM two_step_factors
       WHERE instance_id = ${user.instanceId} AND user_id = ${user.id}::uuid`;
     return row ?? null;

@@ -9,6 +9,8 @@ export type Tx = Prisma.TransactionClient;
 const POOL_SIZE = 10;
 const SEARCH_TIMEOUT_MS = 10_000;
 export const CONNECT_TIMEOUT_MS = 3_000;
+/** Raw SQL through Prisma that opens with this comment is treated as in `prepared`. Its text must never vary. */
+const PREPARED = /^\s*\/\* prepared: (\w+) \*\//;
 
 /** One connection pool, used through Prisma and, on hot paths, through plain SQL. */
 export class Database {
@@ -44,7 +46,10 @@ export class Database {
       .on('connect', (client) => this.clients.add(client))
       .on('remove', (client) => this.clients.delete(client));
     this.pool.on('error', (err) => logger.warn({ err }, 'An idle database connection was lost'));
-    this.prisma = new PrismaClient({ adapter: new PrismaPg(this.pool), errorFormat: 'minimal' });
+    const adapter = new PrismaPg(this.pool, {
+      statementNameGenerator: ({ sql }) => (directUrl === null ? (PREPARED.exec(sql)?.[1] ?? '') : ''),
+    });
+    this.prisma = new PrismaClient({ adapter, errorFormat: 'minimal' });
   }
 
   async query<Row extends object>(text: string, values: unknown[] = []): Promise<Row[]> {

@@ -45,6 +45,7 @@ export class EventLog {
       created_at: now,
     }));
     const webhooks = await tx.$queryRaw<{ instanceId: string; id: string; events: string[] }[]>`
+      /* prepared: write_events */
       WITH written AS (
         INSERT INTO events SELECT * FROM json_populate_recordset(NULL::events, ${JSON.stringify(rows)}::json) e
         WHERE EXISTS (SELECT 1 FROM instances WHERE id = e.instance_id) RETURNING instance_id

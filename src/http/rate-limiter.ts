@@ -28,9 +28,8 @@ export class RateLimiter {
     private readonly vault: Vault,
   ) {
     this.store = new RateLimiterPostgres({
-      // Without the statement's name, which a transaction pooler would not keep.
       storeClient: {
-        query: ({ text, values }: { text: string; values: unknown[] }) => database.pool.query(text, values),
+        query: (statement: { name: string; text: string; values: unknown[] }) => database.prepared(statement),
       },
       storeType: 'pool',
       tableName: 'rate_limits',

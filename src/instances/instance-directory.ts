@@ -102,7 +102,9 @@ export class InstanceDirectory implements OnModuleInit, OnModuleDestroy {
       // `forget` empties `loading`, so a read that overlapped a change is not kept.
       if (instance && this.listener.listening && this.loading.get(alias) === load) {
         this.instances.set(instance.id, instance);
-        this.idsByAlias.set(alias, instance.id);
+        // A sign-in finds its instance by host and then by id. One read serves both.
+        for (const known of [alias, `id ${instance.id}`, `subdomain ${instance.subdomain}`])
+          this.idsByAlias.set(known, instance.id);
       }
       return instance;
     } finally {

@@ -1,10 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { Database } from '../database/database.js';
+import { Batcher } from './batcher.js';
 import type { SessionTimes } from './session.js';
-
-const MAX_BATCH = 500;
-/** One at the database while the next is gathered. More would only make each smaller. */
-const MAX_IN_FLIGHT = 2;
 
 // LATERAL with LIMIT keeps the plan on the primary keys, whatever the planner guesses about the arrays.
 // Times come as seconds, which are much quicker to parse.
@@ -46,56 +43,35 @@ interface Lookup {
   instanceId: string;
   userId: string;
   sessionId: string | null;
-  resolve: (bearer: Bearer | null) => void;
-  reject: (error: unknown) => void;
 }
 
 /**
- * Reads the user and session behind a token. Lookups made in one turn of the event loop share one query.
+ * Reads the user and session behind a token. Lookups made in one turn of the event loop share their queries.
  * Nothing is cached and no lookup joins a query already sent, so an answer is never older than its request.
  */
 @Injectable()
 export class SessionReader {
-  private readonly waiting: Lookup[] = [];
-  private inFlight = 0;
+  private readonly batcher = new Batcher((lookups: Lookup[]) => this.readBatch(lookups));
 
   constructor(private readonly database: Database) {}
 
   /** Both ids must be UUIDs: one that is not would fail every lookup in its batch. */
   read(instanceId: string, userId: string, sessionId: string | null): Promise<Bearer | null> {
-    return new Promise((resolve, reject) => {
-      if (this.waiting.push({ instanceId, userId, sessionId, resolve, reject }) === 1) {
-        setImmediate(() => this.flush());
-      }
+    return this.batcher.run({ instanceId, userId, sessionId });
+  }
+
+  private async readBatch(batch: Lookup[]): Promise<Map<number, Bearer>> {
+    const { rows } = await this.database.prepared<Row>({
+      name: 'read_sessions',
+      text: READ_BATCH,
+      values: [
+        batch.map((one) => one.instanceId),
+        batch.map((one) => one.userId),
+        batch.map((one) => one.sessionId),
+      ],
+      rowMode: 'array',
     });
-  }
-
-  private flush(): void {
-    while (this.waiting.length > 0 && this.inFlight < MAX_IN_FLIGHT)
-      void this.readBatch(this.waiting.splice(0, MAX_BATCH));
-  }
-
-  private async readBatch(batch: Lookup[]): Promise<void> {
-    this.inFlight++;
-    try {
-      const { rows } = await this.database.prepared<Row>({
-        name: 'read_sessions',
-        text: READ_BATCH,
-        values: [
-          batch.map((one) => one.instanceId),
-          batch.map((one) => one.userId),
-          batch.map((one) => one.sessionId),
-        ],
-        rowMode: 'array',
-      });
-      const bearers = new Map(rows.map((row) => [row[0] - 1, toBearer(row)]));
-      batch.forEach((lookup, index) => lookup.resolve(bearers.get(index) ?? null));
-    } catch (error) {
-      // Those behind this batch would only wait to fail the same way.
-      for (const lookup of [...batch, ...this.waiting.splice(0)]) lookup.reject(error);
-    }
-    this.inFlight--;
-    this.flush();
+    return new Map(rows.map((row) => [row[0], toBearer(row)]));
   }
 }
 

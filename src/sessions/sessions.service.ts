@@ -77,7 +77,13 @@ export class SessionsService {
       logoutListeners: [],
     };
     await this.makeRoom(tx, instance, user, device);
-    await tx.session.createMany({ data: session });
+    await tx.$executeRaw`
+      /* prepared: start_session */
+      INSERT INTO sessions (instance_id, id, user_id, provider, amr, cookie_digest, browser_digest, ip_address,
+        user_agent, logged_in_at, last_signin_at, last_activity_at, expires_at, idle_timeout_minutes)
+      VALUES (${session.instanceId}, ${id}, ${user.id}, ${provider}, ${amr}, ${session.cookieDigest},
+        ${session.browserDigest}, ${session.ipAddress}, ${session.userAgent}, ${now}, ${now}, ${now},
+        ${session.expiresAt}, ${session.idleTimeoutMinutes})`;
     recordSessionEvent(tx, 'session.created', session);
     return { session, cookie: `${id}.${secret}` };
   }

@@ -32,6 +32,7 @@ export class PasswordFlow {
 
   async signIn(attempt: Attempt, email: string, password: string): Promise<Outcome> {
     this.policy.require(attempt.instance, 'password');
+    this.hasher.refuseWhenBusy();
     await this.limits.admitSignIn(attempt);
     const proof = await this.prove(attempt, email, password);
     if (!proof) throw new SignInRefused('wrong_credentials');

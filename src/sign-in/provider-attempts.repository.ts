@@ -45,11 +45,12 @@ export class ProviderAttemptsRepository {
   async start(key: AttemptKey, attempt: ProviderAttempt): Promise<void> {
     const { connection, callbackPath, customDomain, browserDigest, request } = attempt;
     const sealed = this.vault.seal(contextOf(key), request);
-    await this.database.query(
-      `INSERT INTO provider_attempts
+    await this.database.prepared({
+      name: 'start_provider_attempt',
+      text: `INSERT INTO provider_attempts
          (instance_id, state_digest, connection, callback_path, browser_digest, sealed_request, expires_at, custom_domain)
        VALUES ($1, $2, $3, $4, $5, $6, $7, $8)`,
-      [
+      values: [
         key.instanceId,
         key.stateDigest,
         connection,
@@ -59,7 +60,7 @@ export class ProviderAttemptsRepository {
         new Date(Date.now() + LIFETIME_MS),
         customDomain,
       ],
-    );
+    });
   }
 
   /** One conditional write: a row for the first answer, in time, at the callback that the attempt named. */
@@ -69,20 +70,21 @@ export class ProviderAttemptsRepository {
     answer: Record<string, string>,
     handle: string,
   ): Promise<Pick<ProviderAttempt, 'customDomain'> | null> {
-    const [row] = await this.database.query<Pick<Row, 'customDomain'>>(
-      `UPDATE provider_attempts SET answered_at = now(), sealed_answer = $4, handle_digest = $5
+    const { rows } = await this.database.prepared<Pick<Row, 'customDomain'>>({
+      name: 'answer_provider_attempt',
+      text: `UPDATE provider_attempts SET answered_at = now(), sealed_answer = $4, handle_digest = $5
        WHERE instance_id = $1 AND state_digest = $2 AND callback_path = $3
          AND answered_at IS NULL AND expires_at > now()
        RETURNING custom_domain AS "customDomain"`,
-      [
+      values: [
         key.instanceId,
         key.stateDigest,
         callbackPath,
         this.vault.seal(contextOf(key), answer),
         digest(handle),
       ],
-    );
-    return row ?? null;
+    });
+    return rows[0] ?? null;
   }
 
   /** One conditional write: a handle yields its answer once, within two minutes. */
@@ -90,13 +92,15 @@ export class ProviderAttemptsRepository {
     key: AttemptKey,
     handle: string,
   ): Promise<(ProviderAttempt & { answer: Record<string, string> }) | null> {
-    const [row] = await this.database.query<Row & { sealedAnswer: string }>(
-      `UPDATE provider_attempts a SET handle_digest = NULL
+    const { rows } = await this.database.prepared<Row & { sealedAnswer: string }>({
+      name: 'redeem_provider_attempt',
+      text: `UPDATE provider_attempts a SET handle_digest = NULL
        WHERE instance_id = $1 AND state_digest = $2 AND handle_digest = $3
          AND answered_at > now() - interval '2 minutes'
        RETURNING ${COLUMNS}, a.sealed_answer AS "sealedAnswer"`,
-      [key.instanceId, key.stateDigest, digest(handle)],
-    );
+      values: [key.instanceId, key.stateDigest, digest(handle)],
+    });
+    const [row] = rows;
     if (!row) return null;
     return {
       ...this.open(key, row),

@@ -3,8 +3,8 @@ import { type UserKey, ownedBy } from '../credentials/credentials.repository.js'
 import type { Tx } from '../database/database.js';
 import type { Identity } from '../database/generated/client.js';
 import { recordAbout } from '../events/record.js';
-import type { ExternalIdentity } from './user.js';
-import { recordUserEvent } from './users.repository.js';
+import type { ExternalIdentity, User } from './user.js';
+import { USER_COLUMNS, recordUserEvent } from './users.repository.js';
 
 type IdentityKey = Pick<ExternalIdentity, 'issuer' | 'subject'>;
 
@@ -24,17 +24,26 @@ export class IdentitiesRepository {
     await tx.identity.createMany({ data: { ...ownedBy(user), issuer, subject, provider, email } });
   }
 
-  /** Records what the provider says now. False when the identity is no longer this user's. */
-  async refresh(
+  /**
+   * Locks the identity's user, then records what the provider says now. Null when there is no such identity, also
+   * when a takeover dropped it while this waited for the lock: the update finds the row gone.
+   */
+  async lockOwner(
     tx: Tx,
-    user: UserKey,
+    instanceId: string,
     { issuer, subject, provider, email }: ExternalIdentity,
-  ): Promise<boolean> {
-    const count = await tx.$executeRaw`
-      UPDATE identities SET provider = ${provider}, email = ${email}
-      WHERE instance_id = ${user.instanceId} AND issuer = ${issuer} AND subject = ${subject}
-        AND user_id = ${user.id}::uuid`;
-    return count === 1;
+  ): Promise<User | null> {
+    const [user] = await tx.$queryRaw<User[]>`
+      /* prepared: lock_identity_owner */
+      WITH owner AS (
+        SELECT ${USER_COLUMNS} FROM users u WHERE u.instance_id = ${instanceId} AND u.id = (
+          SELECT user_id FROM identities WHERE instance_id = ${instanceId} AND issuer = ${issuer} AND subject = ${subject}
+        ) FOR UPDATE
+      )
+      UPDATE identities i SET provider = ${provider}, email = ${email} FROM owner
+      WHERE i.instance_id = ${instanceId} AND i.issuer = ${issuer} AND i.subject = ${subject} AND i.user_id = owner.id
+      RETURNING owner.*`;
+    return user ?? null;
   }
 
   async dropAll(tx: Tx, user: UserKey): Promise<void> {

@@ -25,11 +25,11 @@ export class IdentityResolver {
     identity: ExternalIdentity,
     assertMaySignUp: SignUpCheck,
   ): Promise<User> {
-    let user = await this.findKnown(tx, instanceId, identity);
+    let user = await this.identities.lockOwner(tx, instanceId, identity);
     if (!user) {
       await lockIdentity(tx, instanceId, identity);
       user =
-        (await this.findKnown(tx, instanceId, identity)) ??
+        (await this.identities.lockOwner(tx, instanceId, identity)) ??
         (await this.linkNew(tx, instanceId, identity, assertMaySignUp));
     }
     return this.absorb(tx, user, identity);
@@ -64,13 +64,6 @@ export class IdentityResolver {
         : await this.createUnverified(tx, instanceId, identity, assertMaySignUp);
     await this.identities.link(tx, user, identity);
     return user;
-  }
-
-  private async findKnown(tx: Tx, instanceId: string, identity: ExternalIdentity): Promise<User | null> {
-    const owner = await this.identities.findOwner(tx, instanceId, identity);
-    const user = owner && (await this.users.lock(tx, owner));
-    // A takeover may have dropped the identity while this waited for the lock.
-    return user && (await this.identities.refresh(tx, user, identity)) ? user : null;
   }
 
   /** An unverified address links to nobody. When it is taken, the newcomer gets a placeholder instead. */

@@ -6,6 +6,14 @@ import { installPackages } from './harness/install.js';
 // Imported on demand, because a scenario needs the built server and the packages that are installed below.
 const SCENARIOS = {
   verify: () => import('./scenarios/verify/index.js'),
+  provider: () => import('./scenarios/provider/index.js'),
+  password: () => import('./scenarios/password/index.js'),
+  refresh: () => import('./scenarios/refresh/index.js'),
+  flood: () => import('./scenarios/flood/index.js'),
+  scale: () => import('./scenarios/scale/index.js'),
+  import: () => import('./scenarios/import/index.js'),
+  start: () => import('./scenarios/start/index.js'),
+  soak: () => import('./scenarios/soak/index.js'),
 };
 const USAGE = `Usage: npm run bench -- [${Object.keys(SCENARIOS).join('|')}]… [--quick] [--profile <folder>]`;
 
@@ -34,6 +42,14 @@ installPackages();
 
 const { withStage } = await import('./harness/stage.js');
 for (const name of names) {
-  const { run } = await SCENARIOS[name]();
-  await withStage((stage) => run(stage, options));
+  console.error(`\nRunning ${name}…`);
+  const start = performance.now();
+  try {
+    const { run } = await SCENARIOS[name]();
+    await withStage((stage) => run(stage, options));
+  } catch (error) {
+    console.log(`\n${name}: FAILED`, error);
+    process.exitCode = 1;
+  }
+  console.error(`\n${name} took ${Math.round((performance.now() - start) / 1000)} s`);
 }

@@ -1,39 +1,43 @@
 import { randomBytes } from 'node:crypto';
-import { request } from 'node:http';
-import { json } from 'node:stream/consumers';
-import { LOOPBACK } from './server-process.js';
+import { availableParallelism } from 'node:os';
+import { jsonOf, withClient } from './client.js';
+
+export const CLOWK = new URL('../../dist/main.js', import.meta.url);
+export const CALLBACK = 'https://app.example/callback';
+/** The server's default, given explicitly so that raw bcrypt is sure to get the same. */
+export const HASH_CONCURRENCY = Math.min(3, Math.max(1, availableParallelism() - 1));
+/** All load comes from one address. Attempts are still counted, but none is refused. */
+const SETTINGS = { sign_in_attempts_per_minute: 10_000_000 };
 
 /** The built server with its default settings, on an empty database, with one production instance. */
-export async function startClowk(stage, { profileFolder }) {
-  const database = await stage.createDatabase('clowk');
-  const adminToken = randomBytes(24).toString('hex');
-  const port = await stage.startServer({
-    script: new URL('../../dist/main.js', import.meta.url),
+export async function startClowk(stage, { profileFolder, provider, name = 'clowk' }) {
+  const database = await stage.createDatabase(name);
+  const env = {
+    ...provider?.env,
+    DATABASE_URL: database.url,
+    CLOWK_MASTER_KEY: randomBytes(32).toString('hex'),
+    CLOWK_ADMIN_TOKEN: randomBytes(24).toString('hex'),
+    CLOWK_HASH_CONCURRENCY: String(HASH_CONCURRENCY),
+  };
+  const server = await stage.startServer({
+    script: CLOWK,
     args: ['start'],
     nodeArgs: profileFolder ? ['--cpu-prof', `--cpu-prof-dir=${profileFolder}`] : [],
-    env: {
-      DATABASE_URL: database.url,
-      CLOWK_MASTER_KEY: randomBytes(32).toString('hex'),
-      CLOWK_ADMIN_TOKEN: adminToken,
-    },
+    env,
   });
-  return { port, database, instance: await createInstance(port, adminToken) };
-}
-
-// Not fetch, which cannot set the Host header; and Node does not always resolve `app.localhost`.
-async function createInstance(port, adminToken) {
-  const headers = {
-    host: `app.localhost:${port}`,
-    authorization: `Bearer ${adminToken}`,
-    'content-type': 'application/json',
-  };
-  const entry = { app: 'Bench', subdomain: 'bench', environment: 'production' };
-  const response = await new Promise((resolve, reject) => {
-    request({ host: LOOPBACK, port, method: 'POST', path: '/admin/v1/instances', headers }, resolve)
-      .on('error', reject)
-      .end(JSON.stringify({ ...entry, redirect_uris: ['https://app.example/callback'] }));
-  });
-  const answer = await json(response);
-  if (response.statusCode !== 201) throw new Error(`Could not create an instance: ${answer.error}`);
-  return { id: answer.id, ...answer.data };
+  const created = await withClient((client) =>
+    client.send(`http://app.localhost:${server.port}/admin/v1/instances`, {
+      headers: { authorization: `Bearer ${env.CLOWK_ADMIN_TOKEN}` },
+      json: {
+        app: 'Bench',
+        subdomain: 'bench',
+        environment: 'production',
+        redirect_uris: [CALLBACK],
+        settings: SETTINGS,
+        providers: provider && { google: {} },
+      },
+    }),
+  );
+  const { id, data } = jsonOf(created, 201);
+  return { ...server, env, database, instance: { id, ...data } };
 }

@@ -1,6 +1,6 @@
 import { connect } from 'node:net';
+import { measure } from './measure.js';
 import { LOOPBACK } from './server-process.js';
-import { percentile } from './statistics.js';
 import { decodeResponse } from './wire.js';
 
 const DRAIN_TIMEOUT_MS = 15_000;
@@ -8,34 +8,15 @@ const DRAIN_TIMEOUT_MS = 15_000;
 const readBuffer = Buffer.alloc(64 * 1024);
 
 /**
- * Keeps one request in flight on each connection for `seconds`. A wrong or missing answer fails the run.
- * `contender` has a `name`, a `port`, and `next()`, which gives `{ request, accepts(body) }`.
+ * A contender that keeps one request in flight on each connection. A wrong or missing answer fails the run.
+ * `next()` gives `{ request, accepts(body) }`.
  */
-export async function applyLoad(contender, { connections, seconds }) {
-  const latencies = [];
-  const stop = new AbortController();
-  const cpuBefore = process.cpuUsage();
-  const start = performance.now();
-  const deadline = start + seconds * 1000;
-  try {
-    await Promise.all(
-      Array.from({ length: connections }, () => drive(contender, deadline, latencies, stop.signal)),
-    );
-  } finally {
-    stop.abort();
-  }
-  const elapsedMs = performance.now() - start;
-  const cpu = process.cpuUsage(cpuBefore);
-  return {
-    answers: latencies.length,
-    rate: (latencies.length / elapsedMs) * 1000,
-    p50: percentile(latencies, 0.5),
-    p99: percentile(latencies, 0.99),
-    generatorCores: (cpu.user + cpu.system) / 1000 / elapsedMs,
-  };
+export function requestContender(name, server, next) {
+  const caller = (run) => drive({ name, port: server.port, next }, run);
+  return { name, load: (plan) => measure(caller, plan, server) };
 }
 
-function drive({ name, port, next }, deadline, latencies, signal) {
+function drive({ name, port, next }, { deadline, latencies, signal }) {
   return new Promise((resolve, reject) => {
     let exchange, sentAt, received;
     const fail = (reason) => reject(new Error(`${name}: ${reason}`));

@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import pg from 'pg';
 import { startEmbeddedDatabase } from '../../dist/database/embedded/embedded-database.js';
-import { startServer } from './server-process.js';
+import { startProcess, startServer } from './server-process.js';
 
 /** Gives a scenario a throwaway PostgreSQL and a way to start servers. All of it ends with the scenario. */
 export async function withStage(scenario) {
@@ -36,7 +36,15 @@ async function createStage(undo) {
   }
   const cluster = await connect(postgres.url);
 
+  function start(options) {
+    const child = startProcess({ cwd: folder, ...options });
+    undo.push(child.stop);
+    return child;
+  }
+
   return {
+    folder,
+    connect,
     postgresVersion: (await cluster.query('SHOW server_version'))[0].server_version,
 
     async createDatabase(name) {
@@ -44,7 +52,8 @@ async function createStage(undo) {
       return connect(Object.assign(new URL(postgres.url), { pathname: name }).href);
     },
 
-    startServer: (options) => startServer({ cwd: folder, ...options }, (stop) => undo.push(stop)),
+    startProcess: start,
+    startServer: (options) => startServer(options, start),
   };
 }
 

@@ -10,10 +10,11 @@ export function encodeRequest({ method, path, headers, body = '' }) {
 export function decodeResponse(text) {
   const headEnd = text.indexOf('\r\n\r\n');
   if (headEnd === -1) return null;
-  const length = /\r\ncontent-length: (\d+)/i.exec(text.slice(0, headEnd))?.[1];
+  const head = text.slice(0, headEnd);
+  const length = /\r\ncontent-length: (\d+)/i.exec(head)?.[1];
   const rest = text.slice(headEnd + 4);
   const body = length === undefined ? joinChunks(rest) : rest.length < Number(length) ? null : rest;
-  return body === null ? null : { status: Number(text.slice(9, 12)), body };
+  return body === null ? null : { status: Number(text.slice(9, 12)), head, body };
 }
 
 function joinChunks(text) {

@@ -1,9 +1,7 @@
-import { createHmac, randomBytes } from 'node:crypto';
-import { readFileSync } from 'node:fs';
-import { inTurn } from '../../harness/load.js';
+import { createHmac } from 'node:crypto';
+import { startBetterAuth } from '../../peers/better-auth.js';
+import { inTurn, requestContender } from '../../harness/load.js';
 import { encodeRequest } from '../../harness/wire.js';
-
-const { dependencies } = JSON.parse(readFileSync(new URL('../../package.json', import.meta.url), 'utf8'));
 
 const SEED_USERS = `
   INSERT INTO "user" (id, email, name, "emailVerified", "createdAt", "updatedAt")
@@ -22,12 +20,8 @@ const SHUFFLED = `
 
 /** Better Auth on its own schema, with one live session for each of `count` users. */
 export async function betterAuthContender(stage, count) {
-  const database = await stage.createDatabase('better_auth');
-  const secret = randomBytes(32).toString('base64');
-  const port = await stage.startServer({
-    script: new URL('better-auth-server.js', import.meta.url),
-    env: { DATABASE_URL: database.url, SECRET: secret },
-  });
+  const server = await startBetterAuth(stage);
+  const { name, database, secret, port } = server;
   await database.query(SEED_USERS, [count]);
   await database.query(SEED_SESSIONS);
   await database.query('VACUUM ANALYZE');
@@ -44,7 +38,7 @@ export async function betterAuthContender(stage, count) {
       return user?.id === row.userId && user.email === row.email && session.id === row.id;
     },
   }));
-  return { name: `Better Auth ${dependencies['better-auth']} get-session`, port, next: inTurn(exchanges) };
+  return requestContender(`${name} get-session`, server, inTurn(exchanges));
 }
 
 function sessionCookie(token, secret) {

@@ -1,0 +1,9 @@
+// Loaded into every measured process, to report its use of CPU and memory in the same way on any system.
+process.on('message', () => {
+  const { userCPUTime, systemCPUTime } = process.resourceUsage();
+  process.send({
+    cpuMs: (userCPUTime + systemCPUTime) / 1000,
+    megabytes: process.memoryUsage.rss() / 2 ** 20,
+  });
+});
+process.channel?.unref();

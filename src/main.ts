@@ -5,7 +5,7 @@ import { Cleanup } from './cli/cleanup.js';
 import { runProgram } from './cli/program.js';
 
 // Left alone on a large machine, V8 lets the heap reach four times what is live before it collects.
-setFlagsFromString('--heap-growing-percent=30');
+setFlagsFromString('--heap-growing-percent=60');
 
 const cleanup = new Cleanup();
 process.exitCode = await runProgram(process.argv.slice(2), cleanup);

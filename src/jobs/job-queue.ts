@@ -1,8 +1,10 @@
 import { type BeforeApplicationShutdown, Injectable } from '@nestjs/common';
 import PgBoss from 'pg-boss';
 import { Logger } from '../config/logger.js';
-import { Database, type Tx } from '../database/database.js';
+import { Database, type Tx, lockUntilCommit } from '../database/database.js';
 import { type JobDefinition, JobWorker } from './job-worker.js';
+
+const INSTALL_TIMEOUT_MS = 120_000;
 
 /** Durable work in PostgreSQL, done at least once. A job is queued in the transaction that causes it. */
 @Injectable()
@@ -52,7 +54,10 @@ export class JobQueue implements BeforeApplicationShutdown {
 
   /** Installs the queue's tables if they are missing. */
   open(): Promise<void> {
-    return (this.opened ??= this.boss.start().then(async () => {
+    return (this.opened ??= this.database.transaction(async (tx) => {
+      // Two nodes that create a queue at once deadlock inside pg-boss.
+      await lockUntilCommit(tx, 'job queues');
+      await this.boss.start();
       for (const { definition } of this.workers.values()) {
         const { name, retryLimit, retryDelay, expireInSeconds } = definition;
         await this.boss.createQueue(name, {
@@ -63,6 +68,6 @@ export class JobQueue implements BeforeApplicationShutdown {
           expireInSeconds,
         });
       }
-    }));
+    }, INSTALL_TIMEOUT_MS));
   }
 }

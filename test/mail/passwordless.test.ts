@@ -36,7 +36,7 @@ test('a typed code signs up and returns to the app, once', async () => {
   const done = await waiting.submit({ code: ` ${mail.code.slice(0, 3)} ${mail.code.slice(3)} ` });
   expect(done.location).toBe(`${CALLBACK}?token=${done.token}&state=kept`);
   expect(done.claims).toMatchObject({ email, email_verified: true, provider: 'email' });
-  expect((await waiting.submit({ code: mail.code })).alert).toContain('already used');
+  expect((await waiting.submit({ code: mail.code })).text).toContain('already used');
   expect((await new Visitor().open(mail.link)).alert).toContain('already used');
 });
 

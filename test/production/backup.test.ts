@@ -61,7 +61,7 @@ test('a damaged backup or another master key is refused, and leaves the database
   writeFileSync(cut, readFileSync(file).subarray(0, -200));
   expect(await clowk(['restore', cut], target)).toMatchObject({
     code: 1,
-    stderr: expect.stringContaining('damaged'),
+    stderr: expect.stringContaining('not a whole Clowk backup'),
   });
   expect(await clowk(['restore', file], { ...target, CLOWK_MASTER_KEY: MASTER_KEY })).toMatchObject({
     code: 1,

@@ -22,9 +22,7 @@ export async function runEveryFlow(server) {
   const mailed = async () => {
     const mail = await nextMail(person.email);
     if (!mail.code) return mailed();
-    secrets.push(
-      ...[...new URL(mail.link).searchParams.values()].filter((value) => /^[\w.-]{20,}$/.test(value)),
-    );
+    secrets.push(/[?&]key=([\w-]+)/.exec(mail.link)[1]);
     return mail;
   };
 

@@ -24,7 +24,7 @@ test('a replayed callback or relay gives a working form and no second token', as
   expect((await visitor.open(relay.location)).token).toBeDefined();
   for (const url of [approved.location, relay.location]) {
     const replay = await visitor.open(url);
-    expect([replay.token, replay.alert]).toEqual([undefined, expect.stringContaining('already used')]);
+    expect([replay.token, replay.text]).toEqual([undefined, expect.stringContaining('already used')]);
     expect(replay.url).toContain('state=kept');
   }
 });

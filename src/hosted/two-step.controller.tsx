@@ -1,9 +1,9 @@
 import { Controller, Get, Post } from '@nestjs/common';
 import type { Ticket } from '../credentials/tickets.js';
 import { PageError } from '../http/page-error.js';
-import { SignInRefused } from '../sign-in/attempt.js';
+import { type HalfDone, SignInRefused } from '../sign-in/attempt.js';
 import { FactorFlow } from '../sign-in/factor-flow.js';
-import { type HalfDone, SecondStep } from '../sign-in/second-step.js';
+import { SecondStep } from '../sign-in/second-step.js';
 import { Alert } from '../ui/components/alert.js';
 import { CardPage } from '../ui/components/card-page.js';
 import { CodeField, Form } from '../ui/components/form.js';

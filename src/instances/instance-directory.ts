@@ -4,10 +4,10 @@ import { Logger } from '../config/logger.js';
 import { digest } from '../crypto/digest.js';
 import { ChannelListener } from '../database/channel-listener.js';
 import { Database, type Tx } from '../database/database.js';
-import type { Prisma } from '../database/generated/client.js';
 import { type Instance, isUnexpired } from './instance.js';
 import { atCustomDomain } from './instance-hosts.js';
 import { InstanceLoader } from './instance-loader.js';
+import { InstanceReader, type LookupKind } from './instance-reader.js';
 
 const CHANNEL = 'clowk_instances';
 const MAX_INSTANCES = 12_000;
@@ -23,13 +23,15 @@ export class InstanceDirectory implements OnModuleInit, OnModuleDestroy {
   private readonly instances = new LRUCache<string, Instance>({ max: MAX_INSTANCES, ttl: TTL_MS });
   private readonly idsByAlias = new LRUCache<string, string>({ max: MAX_INSTANCES * 4 });
   private readonly loading = new Map<string, Promise<Instance | null>>();
+  private readonly reader: InstanceReader;
   private readonly listener: ChannelListener;
 
   constructor(
     private readonly database: Database,
-    private readonly loader: InstanceLoader,
+    loader: InstanceLoader,
     logger: Logger,
   ) {
+    this.reader = new InstanceReader(database.prisma, loader);
     const handlers = {
       onMessage: (id: string) => this.forget(id),
       onGap: () => this.forget(),
@@ -48,30 +50,28 @@ export class InstanceDirectory implements OnModuleInit, OnModuleDestroy {
 
   byId(id: string): Promise<Instance | null> {
     if (!/^inst_\w{1,40}$/.test(id)) return Promise.resolve(null);
-    return this.find(`id ${id}`, { id }, () => true);
+    return this.find('id', id, () => true);
   }
 
   bySubdomain(subdomain: string): Promise<Instance | null> {
-    return this.find(`subdomain ${subdomain}`, { subdomain }, (found) => found.subdomain === subdomain);
+    if (!/^[\w-]{1,63}$/.test(subdomain)) return Promise.resolve(null);
+    return this.find('subdomain', subdomain, (found) => found.subdomain === subdomain);
   }
 
   async byCustomDomain(domain: string): Promise<Instance | null> {
-    const instance = await this.find(
-      `domain ${domain}`,
-      { domains: { some: { verifiedDomain: domain } } },
-      (found) => atCustomDomain(found, domain) !== null,
-    );
+    if (!/^[\w.-]{1,253}$/.test(domain)) return null;
+    const instance = await this.find('domain', domain, (found) => atCustomDomain(found, domain) !== null);
     return instance && atCustomDomain(instance, domain);
   }
 
   byPublishableKey(publishableKey: string): Promise<Instance | null> {
     if (!/^pk_[\w-]{1,200}$/.test(publishableKey)) return Promise.resolve(null);
-    return this.find(publishableKey, { publishableKey }, (found) => found.publishableKey === publishableKey);
+    return this.find('publishableKey', publishableKey, (found) => found.publishableKey === publishableKey);
   }
 
   bySecretKey(key: string): Promise<Instance | null> {
     const keyDigest = digest(key);
-    return this.find(keyDigest, { secretKeys: { some: { keyDigest } } }, (found) =>
+    return this.find('keyDigest', keyDigest, (found) =>
       found.secretKeys.some((candidate) => candidate.digest === keyDigest && isUnexpired(candidate)),
     );
   }
@@ -82,20 +82,20 @@ export class InstanceDirectory implements OnModuleInit, OnModuleDestroy {
     this.database.afterCommit(tx, () => this.forget(instanceId));
   }
 
-  /** An alias may outlive what it named, so `matches` has the last word. */
+  /** An alias may outlive what it named, so `matches` has the last word. A malformed value would fail its whole batch. */
   private async find(
-    alias: string,
-    where: Prisma.InstanceWhereInput,
+    kind: LookupKind,
+    value: string,
     matches: (instance: Instance) => boolean,
   ): Promise<Instance | null> {
+    const alias = `${kind} ${value}`;
     const cached = this.instances.get(this.idsByAlias.get(alias) ?? '');
     if (cached && matches(cached)) return cached;
-    const loaded = await (this.loading.get(alias) ?? this.load(alias, where));
+    const loaded = await (this.loading.get(alias) ?? this.load(alias, this.reader.read(kind, value)));
     return loaded && matches(loaded) ? loaded : null;
   }
 
-  private async load(alias: string, where: Prisma.InstanceWhereInput): Promise<Instance | null> {
-    const load = this.loader.find(this.database.prisma, where);
+  private async load(alias: string, load: Promise<Instance | null>): Promise<Instance | null> {
     this.loading.set(alias, load);
     try {
       const instance = await load;

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
+import { Batcher } from '../database/batcher.js';
 import { Database } from '../database/database.js';
-import { Batcher } from './batcher.js';
 import type { SessionTimes } from './session.js';
 
 // LATERAL with LIMIT keeps the plan on the primary keys, whatever the planner guesses about the arrays.

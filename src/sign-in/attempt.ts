@@ -5,9 +5,8 @@ import type { Session } from '../sessions/session.js';
 import type { Device } from '../sessions/sessions.service.js';
 import type { Messages } from '../ui/messages/index.js';
 import type { ExternalIdentity } from '../users/user.js';
-import type { Destination } from './destination.js';
+import type { Destination, DestinationParams } from './destination.js';
 import type { Challenge } from './email/challenge.js';
-import type { HalfDone } from './second-step.js';
 
 /** Someone trying to get somewhere. */
 export interface Attempt {
@@ -44,4 +43,16 @@ export class SignInRefused extends Error {
   constructor(readonly notice: Notice) {
     super(notice);
   }
+}
+
+/** A sign-in whose first step is done. */
+export interface HalfDone {
+  userId: string;
+  epoch: number;
+  email: string;
+  method: string;
+  destination: DestinationParams;
+  /** `passkey`: the user has one and no authenticator, so a first step alone must not be able to enrol one. */
+  next: 'code' | 'passkey' | { enrol: string };
+  hasPasskey: boolean;
 }

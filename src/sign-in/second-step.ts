@@ -6,22 +6,9 @@ import { TwoStepRepository } from '../credentials/two-step.repository.js';
 import type { Tx } from '../database/database.js';
 import type { Instance } from '../instances/instance.js';
 import type { User } from '../users/user.js';
-import { SignInRefused } from './attempt.js';
-import type { DestinationParams } from './destination.js';
+import { type HalfDone, SignInRefused } from './attempt.js';
 
 const MINUTES = 15;
-
-/** A sign-in whose first step is done. */
-export interface HalfDone {
-  userId: string;
-  epoch: number;
-  email: string;
-  method: string;
-  destination: DestinationParams;
-  /** `passkey`: the user has one and no authenticator, so a first step alone must not be able to enrol one. */
-  next: 'code' | 'passkey' | { enrol: string };
-  hasPasskey: boolean;
-}
 
 @Injectable()
 export class SecondStep {

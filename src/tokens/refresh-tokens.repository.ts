@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { digest } from '../crypto/digest.js';
 import { Database } from '../database/database.js';
-import { Batcher } from '../sessions/batcher.js';
+import { Batcher } from '../database/batcher.js';
 import type { Session, SessionTimes } from '../sessions/session.js';
 import type { Subject } from './token-issuer.js';
 

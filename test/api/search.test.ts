@@ -83,7 +83,7 @@ test('searches by address, prefix, suffix, substring and date use indexes', asyn
   await sql('VACUUM ANALYZE users');
   for (const [query, index] of [
     ['email:a@d1.example', 'users_instance_id_email_key'],
-    ['email:c4ca42*', 'users_email_trigrams'],
+    ['email:c4ca42*', 'users_email_prefixes'],
     ['email:*@d12345.example', 'users_email_trigrams'],
     ['email:*0b923820*', 'users_email_trigrams'],
     ['created_at:2026-01-01', 'users_instance_id_created_at_id_idx'],

@@ -121,3 +121,15 @@ test.each([
   const answer = await http(`${tenant.url}/api/v1/tokens/verify`, { json: { token }, headers });
   expect([answer.status, answer.json.error]).toEqual([401, error]);
 });
+
+test('instances that are read together each get their own keys', async () => {
+  const tenants = await Promise.all(Array.from({ length: 12 }, () => createTenant()));
+  const users = await Promise.all(tenants.map((each) => each.createUser()));
+  await Promise.all(tenants.map((each) => each.change({ settings: { min_password_length: 9 } })));
+  const listed = await Promise.all(
+    tenants.map((each) =>
+      http(`${shared.url}/api/v1/users`, { headers: { 'x-clowk-secret-key': each.secretKey } }),
+    ),
+  );
+  expect(listed.map(({ json }) => json.map(({ id }) => id))).toEqual(users.map(({ id }) => [id]));
+});

@@ -101,7 +101,8 @@ function OperationDetails({ operation, document }: { operation: Described; docum
 
 /** A schema in the notation of a TypeScript type. */
 function outline(given: Schema, document: OpenAPIObject, indent: string): string {
-  const reference = given.$ref ?? given.allOf?.[0]?.$ref;
+  const wrapped: Schema | undefined = given.allOf?.[0];
+  const reference = given.$ref ?? wrapped?.$ref;
   const schema = (
     reference === undefined ? given : document.components?.schemas?.[reference.split('/').pop() ?? '']
   ) as Schema;

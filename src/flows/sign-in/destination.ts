@@ -7,7 +7,7 @@ import { InvalidInput, PublicError } from '#platform/validation/public-error.js'
 import { excerpt } from '#platform/validation/text.js';
 
 const MAX_STATE_LENGTH = 2048;
-const OWN_PATH = /^\/(oauth\/interaction\/[\w-]{1,64}|account([/?][!-~]{0,16384})?)$/;
+const OWN_PATH = /^\/(oauth\/interaction\/[\w-]{1,64}|(account|organization)([/?][!-~]{0,16384})?)$/;
 const INTERACTION_PATH = /^\/oauth\/interaction\//;
 const DASHBOARD_PATH = /^\/(dashboard|account)([/?][!-~]{0,4096})?$/;
 

@@ -17,8 +17,9 @@ export class BrokenSignIn extends PageError {
     code: PageErrorCode,
     text: PageError['text'],
     readonly trail: SignInTrail,
+    status = 400,
   ) {
-    super(400, code, text);
+    super(status, code, text);
   }
 }
 
@@ -30,6 +31,11 @@ export function otherBrowser(trail: SignInTrail = {}): BrokenSignIn {
 
 export function unknownState(trail: SignInTrail = {}): BrokenSignIn {
   return new BrokenSignIn('unknown_state', (errors) => errors.unknownState, trail);
+}
+
+/** An organization that does not exist gets the same page, so that it does not tell which ones do. */
+export function notAMember(destination: DestinationParams): BrokenSignIn {
+  return new BrokenSignIn('not_a_member', (errors) => errors.notAMember, { destination }, 403);
 }
 
 /** The app's `state` belongs to the first browser, as does the query of a page of Clowk's own, which may hold a key. */

@@ -76,7 +76,12 @@ export function freshParams({ params }: Destination): DestinationParams {
   return Object.fromEntries(Object.entries(params).filter(([name]) => name !== 'done'));
 }
 
-/** The same, for a page that must be shown whether or not the destination is accepted. */
+/** The query of the same destination, with the organization still to be chosen. */
+export function withoutOrganization(params: DestinationParams): DestinationParams {
+  return Object.fromEntries(Object.entries(params).filter(([name]) => name !== 'organization'));
+}
+
+/** Like `resolveDestination`, for a page that must be shown whether or not the destination is accepted. */
 export function findDestination(instance: Instance, query: unknown): Destination | undefined {
   try {
     return resolveDestination(instance, query);

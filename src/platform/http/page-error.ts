@@ -5,8 +5,9 @@ import { PublicError, type PublicErrorOptions } from '#platform/validation/publi
 /**
  * What an error page offers first. `retry` opens the same address again. `sign-in` starts the sign-in again, with its
  * destination. `app` goes back to the app. `server` goes to this server's own address, from a host that has no app.
+ * `organization` goes to the organization picker, and also offers another account.
  */
-export type WayOn = 'retry' | 'sign-in' | 'app' | 'server';
+export type WayOn = 'retry' | 'sign-in' | 'app' | 'server' | 'organization';
 
 /** Every code that a `PageError` may have. A new code needs a line here, so no error page is a dead end. */
 export const WAYS_ON = {
@@ -19,6 +20,7 @@ export const WAYS_ON = {
   instance_damaged: 'retry',
   internal_error: 'retry',
   invalid_redirect_uri: 'app',
+  not_a_member: 'organization',
   not_found: 'app',
   other_browser: 'sign-in',
   rate_limited: 'retry',

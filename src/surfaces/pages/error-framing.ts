@@ -10,7 +10,13 @@ import type { Messages } from '#platform/ui/messages/index.js';
 import { isRecord } from '#platform/validation/parse-input.js';
 import type { PublicError } from '#platform/validation/public-error.js';
 import { messagesFor, pageContextOf } from './page-context.js';
-import { type Place, backToApp, signInAgain } from './ways-on.js';
+import {
+  type Place,
+  backToApp,
+  chooseAnotherOrganization,
+  signInAgain,
+  useAnotherAccount,
+} from './ways-on.js';
 
 /** Gives each error page its tenant's look and its ways on. It reads no database, since that may be what failed. */
 export function errorFraming(config: ServerConfig): ErrorFraming {
@@ -48,6 +54,8 @@ function waysAt(place: Place, wayOn: WayOn, request: FastifyRequest, destination
   const { t } = place;
   const app = backToApp(place, destination?.appUri);
   if (wayOn === 'retry') return [retry(request, t), app];
+  if (wayOn === 'organization' && destination)
+    return [chooseAnotherOrganization(place, destination), useAnotherAccount(place, destination), app];
   if (wayOn !== 'sign-in') return [app];
   // A sign-in that lacks the app's own `state` may be refused there, so without a destination the app comes first.
   const [again] = destination ? signInAgain(place, t.common.tryAgain, destination) : [];

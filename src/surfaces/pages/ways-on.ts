@@ -2,7 +2,14 @@ import { appAddressAt, defaultAppAddress } from '#domain/instances/app-address.j
 import { pageUrl } from '#domain/instances/instance-hosts.js';
 import type { Instance } from '#domain/instances/instance.js';
 import { redirectProblem } from '#domain/instances/redirect-uri.js';
-import { type Destination, findDestination, freshParams, pathWith } from '#flows/sign-in/destination.js';
+import {
+  ASK_AGAIN,
+  type Destination,
+  findDestination,
+  freshParams,
+  pathWith,
+  withoutOrganization,
+} from '#flows/sign-in/destination.js';
 import type { Link } from '#platform/ui/components/end-page.js';
 import type { Messages } from '#platform/ui/messages/index.js';
 
@@ -33,4 +40,16 @@ export function signInAgain({ instance }: Place, label: string, destination?: De
   return [
     { href: pageUrl(instance, pathWith('/sign-in', destination ? freshParams(destination) : {})), label },
   ];
+}
+
+/** The link to the organization picker, whichever organization the destination names. */
+export function chooseAnotherOrganization({ instance, t }: Place, destination: Destination): Link {
+  const path = pathWith('/choose-organization', withoutOrganization(freshParams(destination)));
+  return { href: pageUrl(instance, path), label: t.chooseOrganization.another };
+}
+
+/** The link to a sign-in that neither Clowk nor a provider answers from the session that it has. */
+export function useAnotherAccount({ instance, t }: Place, destination: Destination): Link {
+  const path = pathWith('/sign-in', freshParams(destination), { prompt: 'login', ...ASK_AGAIN });
+  return { href: pageUrl(instance, path), label: t.signIn.anotherAccount };
 }

@@ -134,6 +134,9 @@ export const de: Messages = {
     lead: (email) =>
       `Das Passwort für ${email} ist nur vorläufig. Wählen Sie ein eigenes, um die Anmeldung abzuschließen.`,
   },
+  chooseOrganization: {
+    another: 'Andere Organisation wählen',
+  },
   keepAccount: {
     title: 'Ist das Ihr Konto?',
     lead: (email) =>
@@ -323,6 +326,10 @@ export const de: Messages = {
     otherBrowser: {
       title: 'Diese Anmeldung begann in einem anderen Browser',
       body: 'Kehren Sie zur App zurück, erlauben Sie Cookies und melden Sie sich in diesem Browser erneut an.',
+    },
+    notAMember: {
+      title: 'Sie sind kein Mitglied dieser Organisation',
+      body: 'Bitten Sie deren Administratoren um eine Einladung, oder fahren Sie anders fort.',
     },
     badLink: {
       title: 'Dieser Link funktioniert nicht',

@@ -130,6 +130,9 @@ export const en = {
     lead: (email: string): string =>
       `The password for ${email} is temporary. Choose your own to finish signing in.`,
   },
+  chooseOrganization: {
+    another: 'Choose another organization',
+  },
   keepAccount: {
     title: 'Is this your account?',
     lead: (email: string): string =>
@@ -310,6 +313,10 @@ export const en = {
     otherBrowser: {
       title: 'This sign-in began in another browser',
       body: 'Go back to the app and sign in again from this browser, with cookies allowed.',
+    },
+    notAMember: {
+      title: 'You’re not a member of this organization',
+      body: 'Ask one of its administrators for an invitation, or continue another way.',
     },
     badLink: {
       title: 'This link doesn’t work',

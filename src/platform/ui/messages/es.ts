@@ -135,6 +135,9 @@ export const es: Messages = {
     lead: (email) =>
       `La contraseña de ${email} es temporal. Elige una propia para terminar de iniciar sesión.`,
   },
+  chooseOrganization: {
+    another: 'Elegir otra organización',
+  },
   keepAccount: {
     title: '¿Es tuya esta cuenta?',
     lead: (email) =>
@@ -315,6 +318,10 @@ export const es: Messages = {
     otherBrowser: {
       title: 'Este inicio de sesión empezó en otro navegador',
       body: 'Vuelve a la app e inicia sesión de nuevo en este navegador, con las cookies permitidas.',
+    },
+    notAMember: {
+      title: 'No eres miembro de esta organización',
+      body: 'Pide una invitación a uno de sus administradores o continúa de otra forma.',
     },
     badLink: {
       title: 'Este enlace no funciona',

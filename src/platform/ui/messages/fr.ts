@@ -135,6 +135,9 @@ export const fr: Messages = {
     lead: (email) =>
       `Le mot de passe de ${email} est temporaire. Choisissez le vôtre pour terminer la connexion.`,
   },
+  chooseOrganization: {
+    another: 'Choisir une autre organisation',
+  },
   keepAccount: {
     title: 'Ce compte est-il le vôtre ?',
     lead: (email) =>
@@ -321,6 +324,10 @@ export const fr: Messages = {
     otherBrowser: {
       title: 'Cette connexion a commencé dans un autre navigateur',
       body: 'Revenez à l’application et reconnectez-vous dans ce navigateur, en autorisant les cookies.',
+    },
+    notAMember: {
+      title: 'Vous n’êtes pas membre de cette organisation',
+      body: 'Demandez une invitation à l’un de ses administrateurs, ou continuez autrement.',
     },
     badLink: {
       title: 'Ce lien ne fonctionne pas',

@@ -134,6 +134,9 @@ export const ja: Messages = {
     lead: (email) =>
       `${email} のパスワードは仮のものです。ログインを完了するには、新しいパスワードを設定してください。`,
   },
+  chooseOrganization: {
+    another: '別の組織を選ぶ',
+  },
   keepAccount: {
     title: 'これはあなたのアカウントですか？',
     lead: (email) =>
@@ -314,6 +317,10 @@ export const ja: Messages = {
     otherBrowser: {
       title: 'このログインは別のブラウザで開始されました',
       body: 'Cookieを許可したうえでアプリに戻り、このブラウザでもう一度ログインしてください。',
+    },
+    notAMember: {
+      title: 'この組織のメンバーではありません',
+      body: '組織の管理者に招待を依頼するか、別の方法で続行してください。',
     },
     badLink: {
       title: 'このリンクは使用できません',

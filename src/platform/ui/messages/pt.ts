@@ -132,6 +132,9 @@ export const pt: Messages = {
   temporaryPassword: {
     lead: (email) => `A senha de ${email} é temporária. Escolha a sua própria senha para terminar de entrar.`,
   },
+  chooseOrganization: {
+    another: 'Escolher outra organização',
+  },
   keepAccount: {
     title: 'Esta conta é sua?',
     lead: (email) =>
@@ -311,6 +314,10 @@ export const pt: Messages = {
     otherBrowser: {
       title: 'Este login começou em outro navegador',
       body: 'Volte ao app e entre novamente neste navegador, com os cookies permitidos.',
+    },
+    notAMember: {
+      title: 'Você não é membro desta organização',
+      body: 'Peça um convite a um dos administradores ou continue de outra forma.',
     },
     badLink: {
       title: 'Este link não funciona',

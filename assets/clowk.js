@@ -13,6 +13,19 @@ for (const button of document.querySelectorAll('[data-reveal]')) {
   input.form.addEventListener('submit', () => reveal(false));
 }
 
+for (const button of document.querySelectorAll('[data-copy]')) {
+  const text = button.previousElementSibling;
+  const label = button.textContent;
+  button.hidden = false;
+  button.addEventListener('click', async () => {
+    // There is no clipboard on plain http, so the text is selected too.
+    getSelection().selectAllChildren(text);
+    await navigator.clipboard?.writeText(text.textContent);
+    button.textContent = navigator.clipboard ? button.dataset.copy : button.dataset.selected;
+    setTimeout(() => (button.textContent = label), 1500);
+  });
+}
+
 document.addEventListener('submit', (event) => {
   // The browser would discard the first answer, and with it whatever that request had spent.
   if (event.target.querySelector('.busy')) event.preventDefault();

@@ -1,17 +1,5 @@
 // Conveniences only: every page works without this file.
 
-for (const button of document.querySelectorAll('[data-copy]')) {
-  const text = button.previousElementSibling;
-  button.hidden = false;
-  button.addEventListener('click', async () => {
-    // There is no clipboard on plain http, so the text is selected too.
-    getSelection().selectAllChildren(text);
-    await navigator.clipboard?.writeText(text.textContent);
-    button.textContent = navigator.clipboard ? 'Copied' : 'Selected';
-    setTimeout(() => (button.textContent = 'Copy'), 1500);
-  });
-}
-
 const menu = document.querySelector('.menu');
 document.addEventListener('click', (event) => menu.contains(event.target) || (menu.open = false));
 document.addEventListener('keydown', (event) => event.key === 'Escape' && (menu.open = false));

@@ -8,7 +8,8 @@ import { Person } from '#platform/ui/components/person.js';
 import { Time } from '#platform/ui/components/time.js';
 import { deviceName } from '#platform/ui/device-name.js';
 import { readableEmail } from '#platform/ui/readable-address.js';
-import { Entry, FoldedForm, IntentButton, Section, type SectionProps } from './account.parts.js';
+import { Entry, IntentButton, Section } from '#surfaces/pages/sections.js';
+import { FoldedForm, type SectionProps } from './account.parts.js';
 import { ClientsSection, OfflineAccessSection } from './applications.sections.js';
 import {
   PasskeysSection,

@@ -2,7 +2,8 @@ import type { VNode } from 'preact';
 import { documentHostOf } from '#domain/clients/client-document.js';
 import { Time } from '#platform/ui/components/time.js';
 import { scopeTexts } from '#surfaces/pages/scope-texts.js';
-import { Entry, IntentButton, Section, type SectionProps } from './account.parts.js';
+import { Entry, IntentButton, Section } from '#surfaces/pages/sections.js';
+import type { SectionProps } from './account.parts.js';
 
 export function OfflineAccessSection({ at, account: { sessions, clientNames } }: SectionProps): VNode | null {
   const { t } = at.visit;

@@ -4,7 +4,8 @@ import { Time } from '#platform/ui/components/time.js';
 import { readableEmail } from '#platform/ui/readable-address.js';
 import { NewPasswordField } from '#surfaces/pages/new-password-field.js';
 import { PasskeyButton } from '#surfaces/pages/passkey-button.js';
-import { Entry, FoldedForm, IntentButton, Section, type SectionProps } from './account.parts.js';
+import { Entry, IntentButton, Section } from '#surfaces/pages/sections.js';
+import { FoldedForm, type SectionProps } from './account.parts.js';
 
 /** The purpose of the token in a link that starts linking a provider. */
 export const LINK_PROVIDER = 'link a provider';

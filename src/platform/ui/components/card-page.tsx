@@ -12,8 +12,31 @@ interface CardPageProps {
   children?: ComponentChildren;
 }
 
-/** The frame of every hosted page: one centred card under the app's mark. */
+/** The usual frame of a hosted page: one centred card under the app's mark. */
 export function CardPage({ context, title, lead, footer, wide, children }: CardPageProps): VNode {
+  return (
+    <Stage context={context} title={title}>
+      <main class={wide ? 'card wide' : 'card'}>
+        <div class="card-body">
+          <header class="card-head">
+            <AppMark app={context.app} />
+            <h1>{title}</h1>
+            {lead && <p>{lead}</p>}
+          </header>
+          {children}
+        </div>
+        {footer && <p class="card-foot">{footer}</p>}
+      </main>
+    </Stage>
+  );
+}
+
+/** What surrounds a hosted page's card. */
+export function Stage({
+  context,
+  title,
+  children,
+}: Pick<CardPageProps, 'context' | 'title' | 'children'>): VNode {
   const { t, app } = context;
   return (
     <Document
@@ -22,17 +45,7 @@ export function CardPage({ context, title, lead, footer, wide, children }: CardP
       title={app && !title.includes(app.name) ? `${title} · ${app.name}` : title}
     >
       <div class="stage">
-        <main class={wide ? 'card wide' : 'card'}>
-          <div class="card-body">
-            <header class="card-head">
-              <AppMark app={app} />
-              <h1>{title}</h1>
-              {lead && <p>{lead}</p>}
-            </header>
-            {children}
-          </div>
-          {footer && <p class="card-foot">{footer}</p>}
-        </main>
+        {children}
         <footer class="colophon">
           <span>
             {t.common.securedBy} <ClowkMark /> <strong>Clowk</strong>

@@ -21,6 +21,12 @@ export const de: Messages = {
     forDevelopers: 'Für die Entwickler dieser App',
     continueWith: (provider: string): string => `Weiter mit ${provider}`,
   },
+  copying: {
+    copy: 'Kopieren',
+    copyNamed: (what: string): string => `Kopieren: ${what}`,
+    copied: 'Kopiert',
+    selected: 'Markiert',
+  },
   fields: {
     email: 'E-Mail-Adresse',
     password: 'Passwort',

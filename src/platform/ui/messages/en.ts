@@ -18,6 +18,12 @@ export const en = {
     forDevelopers: 'For the developer of this app',
     continueWith: (provider: string): string => `Continue with ${provider}`,
   },
+  copying: {
+    copy: 'Copy',
+    copyNamed: (what: string): string => `Copy ${what}`,
+    copied: 'Copied',
+    selected: 'Selected',
+  },
   fields: {
     email: 'Email address',
     password: 'Password',

@@ -21,6 +21,12 @@ export const es: Messages = {
     forDevelopers: 'Para quien desarrolla esta app',
     continueWith: (provider: string): string => `Continuar con ${provider}`,
   },
+  copying: {
+    copy: 'Copiar',
+    copyNamed: (what: string): string => `Copiar: ${what}`,
+    copied: 'Copiado',
+    selected: 'Seleccionado',
+  },
   fields: {
     email: 'Correo electrónico',
     password: 'Contraseña',

@@ -21,6 +21,12 @@ export const fr: Messages = {
     forDevelopers: 'Pour le développeur de cette application',
     continueWith: (provider: string): string => `Continuer avec ${provider}`,
   },
+  copying: {
+    copy: 'Copier',
+    copyNamed: (what: string): string => `Copier\u00a0: ${what}`,
+    copied: 'Copié',
+    selected: 'Sélectionné',
+  },
   fields: {
     email: 'Adresse e-mail',
     password: 'Mot de passe',

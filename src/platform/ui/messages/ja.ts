@@ -21,6 +21,12 @@ export const ja: Messages = {
     forDevelopers: 'このアプリの開発者向け情報',
     continueWith: (provider: string): string => `${provider}で続ける`,
   },
+  copying: {
+    copy: 'コピー',
+    copyNamed: (what: string): string => `${what}をコピー`,
+    copied: 'コピーしました',
+    selected: '選択しました',
+  },
   fields: {
     email: 'メールアドレス',
     password: 'パスワード',

@@ -21,6 +21,12 @@ export const pt: Messages = {
     forDevelopers: 'Para quem desenvolve este app',
     continueWith: (provider: string): string => `Continuar com ${provider}`,
   },
+  copying: {
+    copy: 'Copiar',
+    copyNamed: (what: string): string => `Copiar: ${what}`,
+    copied: 'Copiado',
+    selected: 'Selecionado',
+  },
   fields: {
     email: 'E-mail',
     password: 'Senha',

@@ -1,4 +1,6 @@
 import type { VNode } from 'preact';
+import { CopyBox } from '#platform/ui/components/copy-box.js';
+import { en } from '#platform/ui/messages/en.js';
 
 interface CopyableProps {
   label: string;
@@ -8,14 +10,7 @@ interface CopyableProps {
 }
 
 export function Copyable({ label, value, secret }: CopyableProps): VNode {
-  const box = (
-    <div class="copyable">
-      <pre>{value}</pre>
-      <button type="button" class="button small" data-copy aria-label={`Copy ${label}`} hidden>
-        Copy
-      </button>
-    </div>
-  );
+  const box = <CopyBox words={en.copying} label={label} value={value} />;
   return secret ? (
     <details class="fold">
       <summary>Reveal {label}</summary>

@@ -78,7 +78,7 @@ export class CatalogRepository {
   /** An instance's lists can take most of a megabyte, so a page of such instances ends early. */
   private async withinOnePage(ids: string[]): Promise<string[]> {
     const select = Prisma.sql`
-      SELECT id, created_at AS "createdAt", concat(redirect_uris, apis, settings) AS lists
+      SELECT id, created_at AS "createdAt", concat(redirect_uris, apis, roles, settings) AS lists
       FROM instances WHERE id = ANY(${ids})`;
     const rows = await this.database.prisma.$queryRaw<
       { id: string }[]

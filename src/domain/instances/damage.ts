@@ -3,7 +3,16 @@ import { PageError } from '#platform/http/page-error.js';
 /** Something stored for an instance that cannot be read back. */
 export interface Damage {
   readonly part:
-    'secret_key' | 'signing_key' | 'settings' | 'branding' | 'apis' | 'connection' | 'webhook' | 'client';
+    | 'secret_key'
+    | 'signing_key'
+    | 'settings'
+    | 'branding'
+    | 'apis'
+    | 'roles'
+    | 'claims'
+    | 'connection'
+    | 'webhook'
+    | 'client';
   /** One sentence each, with no secret: strangers may see them. */
   readonly cause: string;
   readonly cure: string;
@@ -55,7 +64,7 @@ export function settingsDamage(names: readonly string[]): Damage {
   };
 }
 
-export function fieldDamage(part: 'branding' | 'apis'): Damage {
+export function fieldDamage(part: 'branding' | 'apis' | 'roles' | 'claims'): Damage {
   return {
     part,
     cause: `The stored ${part} of this instance cannot be read.`,

@@ -22,7 +22,7 @@ import {
   isUnexpired,
 } from './instance.js';
 import { heldToCeilings, quotasOf } from './quotas.js';
-import { readApis, readBranding, readSettings } from './stored-json.js';
+import { readApis, readBranding, readClaims, readRoles, readSettings } from './stored-json.js';
 
 export const INSTANCE_RELATIONS = {
   app: { include: { workspace: true } },
@@ -59,6 +59,9 @@ export function toInstance(
   const [branding, apis] = [readBranding(row.branding), readApis(row.apis)];
   if (!branding) damage.push(fieldDamage('branding'));
   if (!apis) damage.push(fieldDamage('apis'));
+  const [roles, claims] = [readRoles(row.roles), readClaims(row.claims)];
+  if (!roles) damage.push(fieldDamage('roles'));
+  if (!claims) damage.push(fieldDamage('claims'));
   const instance = {
     id: row.id,
     appId: row.appId,
@@ -90,6 +93,9 @@ export function toInstance(
     quotas,
     connections: connectionsOf(row, vault, damage),
     apis: apis ?? [],
+    // The default roles could allow more than the chosen ones did, so damage leaves none.
+    roles: roles ?? {},
+    claims: claims ?? {},
     damage,
     managedFields: row.managedFields,
     createdAt: row.createdAt,

@@ -33,6 +33,12 @@ export class SettingsInput {
   })
   allowed_email_domains?: readonly string[] | null;
 
+  @OneOf(['off', 'optional', 'required'], {
+    description: 'With `required`, every token names an organization.',
+  })
+  organizations?: 'off' | 'optional' | 'required';
+  @Flag() allow_organization_creation?: boolean;
+
   @OneOf(['HS256', 'RS256'], {
     description: 'The JavaScript SDKs, and the gem before 0.5, verify only HS256.',
   })
@@ -85,6 +91,8 @@ export function defaultSettings(production: boolean): InstanceSettings {
     require_email_verification: production,
     signup_mode: 'open',
     allowed_email_domains: null,
+    organizations: 'off',
+    allow_organization_creation: true,
     token_algorithm: 'HS256',
     token_lifetime_seconds: 3600,
     token_param: 'token',

@@ -1,9 +1,11 @@
 import type { KeyObject } from 'node:crypto';
 import type { Quotas } from '#platform/config/quota-settings.js';
 import type { Branding } from './branding.js';
+import type { CustomClaims } from './custom-claims.js';
 import type { Damage } from './damage.js';
 import type { InstanceSettings } from './instance-settings.js';
 import type { ProtectedApi } from './protected-api.js';
+import type { Roles } from './roles.js';
 
 export type InstanceEnvironment = 'development' | 'production';
 
@@ -51,6 +53,9 @@ export interface Instance extends InstanceAddresses {
   readonly quotas: Quotas | null;
   readonly connections: readonly Connection[];
   readonly apis: readonly ProtectedApi[];
+  /** The roles that members of its organizations may hold. */
+  readonly roles: Roles;
+  readonly claims: CustomClaims;
   /** What is stored for it but cannot be read. Webhooks and clients report their own. */
   readonly damage: readonly Damage[];
   readonly managedFields: readonly string[];

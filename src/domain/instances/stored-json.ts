@@ -1,7 +1,9 @@
 import { isRecord } from '#platform/validation/parse-input.js';
 import type { Branding } from './branding.js';
+import type { CustomClaims } from './custom-claims.js';
 import { type InstanceSettings, defaultSettings } from './instance-settings.js';
 import type { ProtectedApi } from './protected-api.js';
+import { DEFAULT_ROLES, type Roles } from './roles.js';
 
 // These check only the shape that the code relies on, and not the rules for new input. A value that another release
 // accepted, or a setting that only a newer release knows, must never count as damage.
@@ -23,6 +25,7 @@ const among =
 /** For the settings whose default does not show their shape. */
 const SHAPES: Partial<Record<keyof InstanceSettings, Check>> = {
   mfa: among('off', 'optional', 'required'),
+  organizations: among('off', 'optional', 'required'),
   signup_mode: among('open', 'closed'),
   token_algorithm: among('HS256', 'RS256'),
   allowed_email_domains: orNull(isTextList),
@@ -63,4 +66,13 @@ export function readBranding(stored: unknown): Branding | null {
 export function readApis(stored: unknown): ProtectedApi[] | null {
   const isApi: Check = (api) => isRecord(api) && isText(api.audience) && isTextList(api.scopes);
   return Array.isArray(stored) && stored.every(isApi) ? (stored as ProtectedApi[]) : null;
+}
+
+export function readRoles(stored: unknown): Roles | null {
+  if (!isRecord(stored) || !Object.values(stored).every(isTextList)) return null;
+  return Object.keys(stored).length === 0 ? DEFAULT_ROLES : (stored as Roles);
+}
+
+export function readClaims(stored: unknown): CustomClaims | null {
+  return isRecord(stored) && Object.values(stored).every(isText) ? (stored as CustomClaims) : null;
 }

@@ -108,6 +108,8 @@ export class ConfigApplier {
       settings: hasDamage(instance, 'settings') && !entry.settings ? undefined : Object.fromEntries(kept),
       redirectUris: dropped('redirect_uris') ? [] : undefined,
       apis: dropped('apis') ? [] : undefined,
+      roles: dropped('roles') ? {} : undefined,
+      claims: dropped('claims') ? {} : undefined,
       branding: dropped('branding') ? {} : undefined,
     });
     for (const path of instance.managedFields.filter(dropped)) {

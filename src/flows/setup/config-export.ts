@@ -1,7 +1,9 @@
 import type { ClientMetadata } from '#domain/clients/client-input.js';
 import type { WebhookInput } from '#domain/events/webhooks.repository.js';
+import { hasDamage } from '#domain/instances/damage.js';
 import type { Connection, Instance } from '#domain/instances/instance.js';
 import { isPlainHttp } from '#domain/instances/plain-http.js';
+import { DEFAULT_ROLES } from '#domain/instances/roles.js';
 import { isRecord } from '#platform/validation/parse-input.js';
 
 type StoredWebhook = Required<WebhookInput> & { instanceId: string };
@@ -109,6 +111,8 @@ function plainFields(instance: Instance, withSecrets: boolean): object {
     redirect_uris: instance.redirectUris,
     settings: instance.chosenSettings,
     ...(instance.apis.length > 0 && { apis: instance.apis }),
+    ...(instance.roles !== DEFAULT_ROLES && !hasDamage(instance, 'roles') && { roles: instance.roles }),
+    ...(Object.keys(instance.claims).length > 0 && { claims: instance.claims }),
     ...(Object.keys(instance.branding).length > 0 && { branding: instance.branding }),
   };
 }

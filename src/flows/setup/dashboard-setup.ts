@@ -47,6 +47,8 @@ export class DashboardSetup {
       providers: this.registry.allEnabled,
       branding: {},
       apis: [],
+      roles: null,
+      claims: null,
     });
   }
 }

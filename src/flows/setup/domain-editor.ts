@@ -7,7 +7,7 @@ import type { Instance } from '#domain/instances/instance.js';
 import { ServerConfig } from '#platform/config/server-config.js';
 import { Database } from '#platform/database/database.js';
 import type { Tx } from '#platform/database/db.js';
-import { tenantResolver } from '#platform/http/dns-resolver.js';
+import { txtRecordsAt } from '#platform/http/dns-resolver.js';
 import { normalizeDomain, readDomain } from '#platform/validation/domain-name.js';
 import { Conflict, InvalidInput } from '#platform/validation/public-error.js';
 
@@ -41,7 +41,7 @@ export class DomainEditor {
     const claim = instance.domains.find((each) => each.domain === domain);
     if (!claim) throw new InvalidInput('domain', 'has not been added');
     const { name, value } = proofRecord(claim);
-    const records = await this.database.shares.stepAside(instance, () => this.lookUp(name));
+    const records = await this.database.shares.stepAside(instance, () => txtRecordsAt(this.config, name));
     if (!records.includes(value))
       throw new InvalidInput(
         'domain',
@@ -64,14 +64,6 @@ export class DomainEditor {
     await this.change(actor, instance, { type: 'domain.removed', data: { domain } }, (tx) =>
       this.domains.remove(tx, instance.id, domain),
     );
-  }
-
-  private async lookUp(name: string): Promise<string[]> {
-    return (
-      await tenantResolver(this.config)
-        .resolveTxt(name)
-        .catch(() => [])
-    ).map((chunks) => chunks.join(''));
   }
 
   private change(

@@ -2,11 +2,13 @@ import { Injectable } from '@nestjs/common';
 import { ClientInput, type ClientMetadata, completeClient } from '#domain/clients/client-input.js';
 import { WebhookInput } from '#domain/events/webhooks.repository.js';
 import { BrandingInput } from '#domain/instances/branding.js';
+import { type CustomClaims, parseCustomClaims } from '#domain/instances/custom-claims.js';
 import { SettingsInput } from '#domain/instances/instance-settings.js';
 import type { Connection, Instance } from '#domain/instances/instance.js';
 import { type ProtectedApi, parseApi } from '#domain/instances/protected-api.js';
 import { assertWithinCeilings } from '#domain/instances/quotas.js';
 import { registrationProblem } from '#domain/instances/redirect-uri.js';
+import { type Roles, parseRoles } from '#domain/instances/roles.js';
 import { assertSubdomainAllowed } from '#domain/instances/subdomain.js';
 import { ProviderRegistry } from '#flows/providers/provider-registry.js';
 import { ServerConfig } from '#platform/config/server-config.js';
@@ -22,6 +24,9 @@ const MAX_CONNECTIONS = 50;
 export interface Plan extends Pick<Instance, 'environment' | 'chosenSettings' | 'branding'> {
   redirectUris: string[];
   apis: ProtectedApi[] | undefined;
+  /** Empty for the default roles. */
+  roles: Roles | undefined;
+  claims: CustomClaims | undefined;
   clients: ClientMetadata[];
   webhooks: WebhookInput[] | undefined;
   /** Those that change, by name. Null removes one. */
@@ -60,6 +65,8 @@ export class EntryValidator {
       chosenSettings: { ...current?.chosenSettings, ...settings },
       branding: { ...(replace && changes.branding ? {} : current?.branding), ...branding },
       apis: changes.apis?.map((api, index) => parseApi(api, `apis[${index}]`)),
+      roles: changes.roles === null ? {} : changes.roles && parseRoles(changes.roles),
+      claims: changes.claims === null ? {} : changes.claims && parseCustomClaims(changes.claims),
       clients: (changes.oauth_clients ?? []).map((client, index) =>
         atPath(`oauth_clients[${index}]`, () => completeClient(parseInput(ClientInput, client), environment)),
       ),

@@ -85,6 +85,8 @@ export class InstanceEditor {
       branding: changes.branding && plan.branding,
       // Given as a list, each of up to 10,000 scopes would be inspected by Prisma, which holds up other requests.
       apis: plan.apis && { toJSON: () => plan.apis },
+      roles: plan.roles && { toJSON: () => plan.roles },
+      claims: plan.claims,
 
       subdomain: await this.newSubdomain(tx, instance, changes.subdomain?.toLowerCase()),
       // These take their locks in the order that `create` does, so the two cannot deadlock.

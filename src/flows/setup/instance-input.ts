@@ -44,6 +44,18 @@ export class InstanceChanges {
   @NestedList(100, { type: () => ApiInput })
   apis?: unknown[];
 
+  @Nested({
+    nullable: true,
+    description: 'Each role’s permissions. Replaced as a whole; null restores the default.',
+  })
+  roles?: Record<string, unknown> | null;
+
+  @Nested({
+    nullable: true,
+    description: 'Each custom claim’s source, such as `metadata.plan`. Replaced as a whole.',
+  })
+  claims?: Record<string, unknown> | null;
+
   @NestedList(200, { type: () => ClientInput, description: 'Each is created or replaced, by `client_id`.' })
   oauth_clients?: unknown[];
 

@@ -10,6 +10,8 @@ const REPAIRED_AT: Record<Damage['part'], string> = {
   settings: '/settings',
   branding: '/branding',
   apis: '/clients',
+  roles: '/roles',
+  claims: '/claims',
   connection: '/connections',
   webhook: '/webhooks',
   client: '/clients',

@@ -44,6 +44,8 @@ export const SETTING_LABELS: Record<keyof InstanceSettings, SettingLabel> = {
     options: ['open', 'closed'],
     hint: 'When it is closed, only users that you create or import can sign in.',
   },
+  organizations: { section: 'Sign-up', label: 'Organizations', options: ['off', 'optional', 'required'] },
+  allow_organization_creation: { section: 'Sign-up', label: 'Users may create organizations' },
   allow_email_signup: { section: 'Sign-up', label: 'Sign up by email address' },
   require_password_signup: {
     section: 'Sign-up',

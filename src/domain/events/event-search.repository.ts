@@ -13,6 +13,7 @@ const FIELDS = {
   id: uuidField(sql`e.id`),
   type: textField(sql`e.type`),
   user_id: uuidField(sql`e.user_id`),
+  organization_id: textField(sql`e.data ->> 'organization_id'`, (id) => id),
   actor_type: textField(sql`e.actor_type`),
   actor_id: textField(sql`e.actor_id`),
   ip_address: textField(sql`e.ip_address`),

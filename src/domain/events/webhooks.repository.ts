@@ -6,14 +6,8 @@ import { Vault } from '#platform/crypto/vault.js';
 import type { Db, Tx } from '#platform/database/db.js';
 import type { Webhook } from '#platform/database/generated/client.js';
 import { Text, TextList, WEB_URL } from '#platform/validation/fields.js';
+import { WEBHOOK_EVENTS } from './webhook-events.js';
 
-export const WEBHOOK_EVENTS = [
-  'user.created',
-  'user.updated',
-  'user.deleted',
-  'session.created',
-  'session.revoked',
-];
 export const MAX_WEBHOOKS = 10;
 
 const SECRET = /^(whsec_)?(?=.{22})([A-Za-z0-9+/]{4})*([A-Za-z0-9+/]{2}==|[A-Za-z0-9+/]{3}=)?$/;

@@ -2,6 +2,7 @@ import { Module } from '@nestjs/common';
 import { ClientsModule } from '#domain/clients/clients.module.js';
 import { CredentialsModule } from '#domain/credentials/credentials.module.js';
 import { EventsModule } from '#domain/events/events.module.js';
+import { OrganizationsModule } from '#domain/organizations/organizations.module.js';
 import { SessionsModule } from '#domain/sessions/sessions.module.js';
 import { UsersModule } from '#domain/users/users.module.js';
 import { WorkspacesModule } from '#domain/workspaces/workspaces.module.js';
@@ -14,7 +15,15 @@ const services = [AddressOwnership, IdentityResolver, PasswordChanger, UserEdito
 
 /** Changes to a user that also reach their credentials, identities, grants or sessions. */
 @Module({
-  imports: [ClientsModule, CredentialsModule, EventsModule, SessionsModule, UsersModule, WorkspacesModule],
+  imports: [
+    ClientsModule,
+    CredentialsModule,
+    EventsModule,
+    OrganizationsModule,
+    SessionsModule,
+    UsersModule,
+    WorkspacesModule,
+  ],
   providers: services,
   exports: services,
 })

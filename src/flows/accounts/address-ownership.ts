@@ -2,6 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { ConsentsRepository } from '#domain/clients/consents.repository.js';
 import { CredentialsRepository } from '#domain/credentials/credentials.repository.js';
 import { type AuditedTx, recordAbout } from '#domain/events/event.js';
+import { Departures } from '#domain/organizations/departures.js';
 import { SessionsService } from '#domain/sessions/sessions.service.js';
 import { IdentitiesRepository } from '#domain/users/identities.repository.js';
 import type { SignUpCheck, User } from '#domain/users/user.js';
@@ -26,6 +27,7 @@ export class AddressOwnership {
     private readonly consents: ConsentsRepository,
     private readonly sessions: SessionsService,
     private readonly members: MembersRepository,
+    private readonly departures: Departures,
   ) {}
 
   /** The locked account of someone who has proven an address and shown nothing else. */
@@ -59,6 +61,7 @@ export class AddressOwnership {
     await this.identities.dropAll(tx, user);
     await this.consents.withdraw(tx, user);
     await this.members.removeEverywhere(tx, user);
+    await this.departures.afterTakeover(tx, user);
     await this.sessions.revokeAllOf(tx, user, 'address_claimed');
     return this.users.update(tx, user, {
       emailVerifiedAt: new Date(),

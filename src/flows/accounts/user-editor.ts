@@ -6,6 +6,7 @@ import { passwordProblem } from '#domain/credentials/password-rules.js';
 import { AuditLog } from '#domain/events/audit-log.js';
 import type { Actor, AuditedTx } from '#domain/events/event.js';
 import type { Instance } from '#domain/instances/instance.js';
+import { Departures } from '#domain/organizations/departures.js';
 import type { Session } from '#domain/sessions/session.js';
 import { SessionsService } from '#domain/sessions/sessions.service.js';
 import { isPlaceholder, normalizeEmail } from '#domain/users/email-address.js';
@@ -39,6 +40,7 @@ export class UserEditor {
     private readonly hasher: PasswordHasher,
     private readonly passwords: PasswordChanger,
     private readonly sessions: SessionsService,
+    private readonly departures: Departures,
     private readonly vault: Vault,
   ) {}
 
@@ -90,10 +92,11 @@ export class UserEditor {
     );
   }
 
-  /** Identities, credentials and sessions go too. */
-  delete(actor: Actor, key: UserKey): Promise<void> {
+  /** Identities, credentials, memberships and sessions go too. Give `ownAccountAt` when it is the user who asks. */
+  delete(actor: Actor, key: UserKey, ownAccountAt?: Instance): Promise<void> {
     return this.audit.transaction(actor, async (tx) => {
       const user = await this.lock(tx, key);
+      await this.departures.beforeDeletion(tx, user, ownAccountAt);
       await this.sessions.revokeAllOf(tx, user, 'user_deleted');
       await this.users.delete(tx, user);
     });

@@ -10,3 +10,11 @@ export function tenantResolver({ dnsServers }: ServerConfig): Resolver {
   if (dnsServers.length > 0) resolver.setServers(dnsServers);
   return resolver;
 }
+
+/** Empty when there are none, or the lookup fails. */
+export async function txtRecordsAt(config: ServerConfig, name: string): Promise<string[]> {
+  const records = await tenantResolver(config)
+    .resolveTxt(name)
+    .catch(() => []);
+  return records.map((chunks) => chunks.join(''));
+}

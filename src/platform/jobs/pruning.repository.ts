@@ -45,6 +45,8 @@ export const PRUNING_RULES: readonly (readonly [table: string, condition: string
   ],
   ['staged_imports', 'expires_at < now()'],
   ['invitations', 'expires_at < now()'],
+  // An expired invitation stays listed for a month, so that it can be sent again.
+  ['org_invitations', "expires_at < now() - interval '30 days'"],
   ['mail_counters', 'day < current_date - 1'],
   ['local_mail', "created_at < now() - interval '7 days'"],
   ['secret_keys', 'expires_at < now()'],

@@ -63,8 +63,8 @@ export class AccountEditor {
     await this.userEditor.update(userAt(device), instance, user.id, { name });
   }
 
-  delete({ user, device }: AccountOwner): Promise<void> {
-    return this.userEditor.delete(userAt(device), user);
+  delete({ instance, user, device }: AccountOwner): Promise<void> {
+    return this.userEditor.delete(userAt(device), user, instance);
   }
 
   endSession({ instance, user, device }: AccountOwner, id: string): Promise<void> {

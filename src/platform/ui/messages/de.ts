@@ -254,6 +254,13 @@ export const de: Messages = {
     resetLinkLead: 'Ein Administrator hat Ihnen diesen Link gesendet, damit Sie ein neues Passwort wählen.',
     expiry: (minutes: number): string =>
       `Er gilt einmal und ${minutes} Minuten lang. Geben Sie ihn nie weiter. Wenn Sie ihn nicht angefordert haben, ignorieren Sie diese E-Mail.`,
+    invitationSubject: (app: string): string => `Ihre Einladung zu ${app}`,
+    invitationLead: (organization: string, app: string): string =>
+      `Sie sind eingeladen, „${organization}“ bei ${app} beizutreten.`,
+    appInvitationLead: (app: string): string => `Sie sind eingeladen, ein Konto bei ${app} zu erstellen.`,
+    invitationAction: 'Einladung ansehen',
+    invitationExpiry: (when: string): string =>
+      `Der Link gilt einmal und läuft ${when} ab. Wenn Sie ihn nicht erwartet haben, ignorieren Sie diese E-Mail.`,
     existingSubject: (app: string): string => `Sie haben bereits ein Konto bei ${app}`,
     existingLead:
       'Jemand wollte sich mit dieser Adresse registrieren. Wenn Sie das waren, melden Sie sich an. Andernfalls ignorieren Sie diese E-Mail.',

@@ -247,6 +247,13 @@ export const en = {
     resetLinkLead: 'An administrator sent you this link to choose a new password.',
     expiry: (minutes: number): string =>
       `It works once, for ${minutes} minutes. Never share it. If you didn’t ask for it, ignore this email.`,
+    invitationSubject: (app: string): string => `You’re invited to ${app}`,
+    invitationLead: (organization: string, app: string): string =>
+      `You’re invited to join “${organization}” on ${app}.`,
+    appInvitationLead: (app: string): string => `You’re invited to create an account with ${app}.`,
+    invitationAction: 'See the invitation',
+    invitationExpiry: (when: string): string =>
+      `The link works once, and expires ${when}. If you weren’t expecting it, ignore this email.`,
     existingSubject: (app: string): string => `You already have an account with ${app}`,
     existingLead:
       'Someone tried to sign up with this address. If it was you, sign in instead. If not, ignore this email.',

@@ -252,6 +252,13 @@ export const es: Messages = {
     resetLinkLead: 'Un administrador te envió este enlace para que elijas una nueva contraseña.',
     expiry: (minutes: number): string =>
       `Sirve una vez, durante ${minutes} minutos. No lo compartas nunca. Si no lo pediste, ignora este correo.`,
+    invitationSubject: (app: string): string => `Tienes una invitación a ${app}`,
+    invitationLead: (organization: string, app: string): string =>
+      `Te han invitado a unirte a «${organization}» en ${app}.`,
+    appInvitationLead: (app: string): string => `Te han invitado a crear una cuenta en ${app}.`,
+    invitationAction: 'Ver la invitación',
+    invitationExpiry: (when: string): string =>
+      `El enlace sirve una vez y caduca ${when}. Si no lo esperabas, ignora este correo.`,
     existingSubject: (app: string): string => `Ya tienes una cuenta en ${app}`,
     existingLead:
       'Alguien intentó registrarse con esta dirección. Si fuiste tú, inicia sesión. Si no, ignora este correo.',

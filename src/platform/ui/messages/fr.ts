@@ -254,6 +254,13 @@ export const fr: Messages = {
     resetLinkLead: 'Un administrateur vous a envoyé ce lien pour choisir un nouveau mot de passe.',
     expiry: (minutes: number): string =>
       `Il est valable une fois, pendant ${minutes} minutes. Ne le partagez jamais. Si vous ne l’avez pas demandé, ignorez cet e-mail.`,
+    invitationSubject: (app: string): string => `Votre invitation à ${app}`,
+    invitationLead: (organization: string, app: string): string =>
+      `Vous avez reçu une invitation à rejoindre « ${organization} » sur ${app}.`,
+    appInvitationLead: (app: string): string => `Vous avez reçu une invitation à créer un compte sur ${app}.`,
+    invitationAction: 'Voir l’invitation',
+    invitationExpiry: (when: string): string =>
+      `Le lien est valable une fois et expire ${when}. Si vous ne l’attendiez pas, ignorez cet e-mail.`,
     existingSubject: (app: string): string => `Vous avez déjà un compte ${app}`,
     existingLead:
       'Quelqu’un a tenté de s’inscrire avec cette adresse. Si c’était vous, connectez-vous. Sinon, ignorez cet e-mail.',

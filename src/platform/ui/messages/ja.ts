@@ -249,6 +249,13 @@ export const ja: Messages = {
     resetLinkLead: '管理者から、新しいパスワードを設定するためのリンクが届いています。',
     expiry: (minutes: number): string =>
       `${minutes}分間、1回だけ有効です。誰にも教えないでください。心当たりがない場合は、このメールを無視してください。`,
+    invitationSubject: (app: string): string => `${app}への招待`,
+    invitationLead: (organization: string, app: string): string =>
+      `${app}の「${organization}」に招待されました。`,
+    appInvitationLead: (app: string): string => `${app}のアカウント作成に招待されました。`,
+    invitationAction: '招待を確認する',
+    invitationExpiry: (when: string): string =>
+      `リンクは1回だけ有効で、${when}に期限が切れます。心当たりがない場合は、このメールを無視してください。`,
     existingSubject: (app: string): string => `${app}のアカウントはすでに登録されています`,
     existingLead:
       'このアドレスで新規登録が試みられました。ご本人の場合はログインしてください。心当たりがない場合は、このメールを無視してください。',

@@ -249,6 +249,13 @@ export const pt: Messages = {
     resetLinkLead: 'Um administrador enviou este link para você escolher uma nova senha.',
     expiry: (minutes: number): string =>
       `Vale uma vez, por ${minutes} minutos. Nunca compartilhe. Se você não pediu, ignore este e-mail.`,
+    invitationSubject: (app: string): string => `Você tem um convite para ${app}`,
+    invitationLead: (organization: string, app: string): string =>
+      `Você recebeu um convite para participar de “${organization}” em ${app}.`,
+    appInvitationLead: (app: string): string => `Você recebeu um convite para criar uma conta em ${app}.`,
+    invitationAction: 'Ver o convite',
+    invitationExpiry: (when: string): string =>
+      `O link vale uma vez e expira ${when}. Se você não o esperava, ignore este e-mail.`,
     existingSubject: (app: string): string => `Você já tem uma conta em ${app}`,
     existingLead:
       'Alguém tentou se cadastrar com este endereço. Se foi você, basta entrar. Caso contrário, ignore este e-mail.',

@@ -1,6 +1,7 @@
 import { Controller, Get, Param, Post } from '@nestjs/common';
 import { DeliveriesRepository } from '#domain/events/deliveries.repository.js';
-import { WEBHOOK_EVENTS, WebhooksRepository } from '#domain/events/webhooks.repository.js';
+import { WEBHOOK_EVENTS } from '#domain/events/webhook-events.js';
+import { WebhooksRepository } from '#domain/events/webhooks.repository.js';
 import { WebhookEditor } from '#flows/setup/webhook-editor.js';
 import { Database } from '#platform/database/database.js';
 import { runFormAction } from '#surfaces/pages/form-actions.js';

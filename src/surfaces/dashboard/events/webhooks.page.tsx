@@ -1,4 +1,4 @@
-import { WEBHOOK_EVENTS } from '#domain/events/webhooks.repository.js';
+import { WEBHOOK_EVENTS } from '#domain/events/webhook-events.js';
 import type { Webhook } from '#platform/database/generated/client.js';
 import { DamagedBadge } from '../components/badges.js';
 import { Input, Toggle } from '../components/fields.js';

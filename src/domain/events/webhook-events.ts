@@ -1,0 +1,24 @@
+export const ORGANIZATION_EVENTS = [
+  'organization.created',
+  'organization.updated',
+  'organization.deleted',
+  'organization.domain_added',
+  'organization.domain_updated',
+  'organization.domain_removed',
+  'membership.created',
+  'membership.updated',
+  'membership.deleted',
+  'invitation.created',
+  'invitation.accepted',
+  'invitation.revoked',
+] as const;
+
+/** The events that a webhook can ask for. */
+export const WEBHOOK_EVENTS: string[] = [
+  'user.created',
+  'user.updated',
+  'user.deleted',
+  'session.created',
+  'session.revoked',
+  ...ORGANIZATION_EVENTS,
+];

@@ -1,0 +1,104 @@
+import { Injectable } from '@nestjs/common';
+import type { AuditedTx } from '#domain/events/event.js';
+import type { Instance } from '#domain/instances/instance.js';
+import { MANAGE_MEMBERS, accessOf, grantableRoles } from '#domain/instances/roles.js';
+import type { User } from '#domain/users/user.js';
+import { UsersRepository } from '#domain/users/users.repository.js';
+import type { Db } from '#platform/database/db.js';
+import {
+  type Invitation,
+  type OpenInvitation,
+  OrganizationInvitationsRepository,
+} from './invitations.repository.js';
+import { MembershipEditor } from './membership-editor.js';
+import { MembershipsRepository } from './memberships.repository.js';
+import { recordInvitationEvent } from './organization-events.js';
+import { MAX_ROLES_OF_MEMBER, type Membership, type Organization } from './organization.js';
+import { OrganizationsRepository } from './organizations.repository.js';
+import { OrganizationRefused, invitationNotFound } from './refusals.js';
+
+const MAX_SHOWN = 20;
+
+/** Invitations as their addressees meet them. `InvitationSender` makes them. */
+@Injectable()
+export class OrganizationInvitations {
+  constructor(
+    private readonly invitations: OrganizationInvitationsRepository,
+    private readonly organizations: OrganizationsRepository,
+    private readonly memberships: MembershipsRepository,
+    private readonly members: MembershipEditor,
+    private readonly users: UsersRepository,
+  ) {}
+
+  /** By its link's key, or by its id. Null unless it can still be accepted. */
+  async open(
+    db: Db,
+    instance: Instance,
+    by: { key: string } | { id: string },
+  ): Promise<OpenInvitation | null> {
+    const [invitation] = await this.invitations.findUnexpired(db, instance.id, by, 1);
+    return invitation && (await this.isBacked(db, instance, invitation)) ? invitation : null;
+  }
+
+  /** The newest that an address can accept. Show them only to someone who has proven it. */
+  async pendingFor(db: Db, instance: Instance, email: string): Promise<OpenInvitation[]> {
+    const open = [];
+    for (const invitation of await this.invitations.findUnexpired(db, instance.id, { email }, MAX_SHOWN))
+      if (await this.isBacked(db, instance, invitation)) open.push(invitation);
+    return open;
+  }
+
+  /**
+   * Spends an invitation for a locked user who has proven its address. Someone who is a member already gains its roles.
+   * Returns null for an invitation to the instance alone.
+   */
+  async accept(
+    tx: AuditedTx,
+    instance: Instance,
+    invitation: Invitation,
+    user: User,
+  ): Promise<Membership | null> {
+    if (user.email !== invitation.email || user.emailVerifiedAt === null)
+      throw new OrganizationRefused('invitation_for_other_address', 'The invitation is for another address');
+    const { orgId } = invitation;
+    const organization = orgId === null ? null : await this.organizations.lock(tx, instance.id, orgId);
+    if (!(await this.isBacked(tx, instance, invitation)) || !(await this.invitations.spend(tx, invitation)))
+      throw invitationNotFound();
+    recordInvitationEvent(tx, 'invitation.accepted', invitation, user.id);
+    if (!organization) return null;
+    await this.grant(tx, instance, organization, user, accessOf(instance, invitation.roles).roles);
+    return this.memberships.find(tx, user, organization.id);
+  }
+
+  private async grant(
+    tx: AuditedTx,
+    instance: Instance,
+    organization: Organization,
+    user: User,
+    roles: string[],
+  ): Promise<void> {
+    const held = (await this.memberships.find(tx, user, organization.id))?.roles;
+    if (!held) return void (await this.members.join(tx, instance, organization, user, roles, 'invitation'));
+    const together = [...new Set([...held, ...roles])].slice(0, MAX_ROLES_OF_MEMBER);
+    if (together.length > held.length)
+      await this.members.changeRoles(tx, instance, organization, user.id, together);
+  }
+
+  /** A member's invitation stands only while they could send it again. */
+  private async isBacked(
+    db: Db,
+    instance: Instance,
+    { invitedBy, orgId, roles }: Invitation,
+  ): Promise<boolean> {
+    if (invitedBy === null || orgId === null) return true;
+    const sender = await this.users.find(db, { instanceId: instance.id, id: invitedBy });
+    const own = sender?.status === 'active' && (await this.memberships.find(db, sender, orgId));
+    if (!own) return false;
+    const { permissions } = accessOf(instance, own.roles);
+    const grantable = grantableRoles(instance, permissions);
+    return (
+      permissions.includes(MANAGE_MEMBERS) &&
+      accessOf(instance, roles).roles.every((role) => grantable.includes(role))
+    );
+  }
+}

@@ -1,0 +1,102 @@
+import { Injectable } from '@nestjs/common';
+import { type UserKey, ownedBy } from '#domain/users/user.js';
+import type { Db, Tx } from '#platform/database/db.js';
+import { Prisma } from '#platform/database/generated/client.js';
+import { isUuid } from '#platform/validation/text.js';
+import { type Membership, type MembershipSource, type OrganizationKey, within } from './organization.js';
+import { readReference } from './slug.js';
+
+const { sql } = Prisma;
+
+/** The methods that write expect the organization's lock to be held, and keep its count of members. */
+@Injectable()
+export class MembershipsRepository {
+  /** `reference` is an organization's id or slug. Null for a stranger to it, and when there is no such organization. */
+  async find(db: Db, user: UserKey, reference: string): Promise<Membership | null> {
+    const named = readReference(reference);
+    if (!named || !isUuid(user.id)) return null;
+    return db.prisma.organizationMember.findFirst({
+      where: { ...ownedBy(user), ...('id' in named ? { orgId: named.id } : { organization: named }) },
+      include: { organization: true },
+    });
+  }
+
+  /** Two are enough to tell a sole membership from a choice. */
+  firstOf(db: Db, user: UserKey, count: number): Promise<Membership[]> {
+    return db.prisma.organizationMember.findMany({
+      where: ownedBy(user),
+      include: { organization: true },
+      take: count,
+    });
+  }
+
+  countOf(db: Db, user: UserKey): Promise<number> {
+    return db.prisma.organizationMember.count({ where: ownedBy(user) });
+  }
+
+  /** Whether an unblocked member other than this user holds one of these roles. */
+  async hasOtherHolder(
+    db: Db,
+    organization: OrganizationKey,
+    userId: string,
+    roles: string[],
+  ): Promise<boolean> {
+    const holders = await db.prisma.$queryRaw<unknown[]>`
+      SELECT 1 FROM org_members m JOIN users u ON u.instance_id = m.instance_id AND u.id = m.user_id
+      WHERE m.instance_id = ${organization.instanceId} AND m.org_id = ${organization.id}
+        AND m.user_id <> ${userId}::uuid AND m.roles && ${roles}::text[] AND u.status = 'active' LIMIT 1`;
+    return holders.length > 0;
+  }
+
+  async add(
+    tx: Tx,
+    organization: OrganizationKey,
+    userId: string,
+    roles: string[],
+    source: MembershipSource,
+  ): Promise<void> {
+    await tx.prisma.organizationMember.createMany({
+      data: [{ ...within(organization), userId, roles, source }],
+    });
+    await this.count(tx, organization.instanceId, [organization.id], 1);
+  }
+
+  async setRoles(tx: Tx, organization: OrganizationKey, userId: string, roles: string[]): Promise<void> {
+    await tx.prisma.organizationMember.updateMany({
+      where: { ...within(organization), userId },
+      data: { roles, updatedAt: new Date() },
+    });
+  }
+
+  /** Locks the organizations of a locked user, in one order for every caller. */
+  async lockAllOf(tx: Tx, user: UserKey): Promise<HeldMembership[]> {
+    const ofUser = sql`
+      FROM org_members m JOIN orgs o ON o.instance_id = m.instance_id AND o.id = m.org_id
+      WHERE m.instance_id = ${user.instanceId} AND m.user_id = ${user.id}::uuid`;
+    const locked = await tx.prisma.$queryRaw<unknown[]>`SELECT 1 ${ofUser} ORDER BY o.id FOR UPDATE OF o`;
+    if (locked.length === 0) return [];
+    // Read again, since a membership may have changed while its organization's lock was awaited.
+    return tx.prisma
+      .$queryRaw`SELECT o.id AS "orgId", o.member_count AS "memberCount", m.roles, m.source ${ofUser}`;
+  }
+
+  /** The user must be a member of each. */
+  async remove(tx: Tx, user: UserKey, orgIds: string[]): Promise<void> {
+    await tx.prisma.organizationMember.deleteMany({ where: { ...ownedBy(user), orgId: { in: orgIds } } });
+    await this.count(tx, user.instanceId, orgIds, -1);
+  }
+
+  private async count(tx: Tx, instanceId: string, orgIds: string[], change: number): Promise<void> {
+    await tx.prisma.organization.updateMany({
+      where: { instanceId, id: { in: orgIds } },
+      data: { memberCount: { increment: change } },
+    });
+  }
+}
+
+export interface HeldMembership {
+  orgId: string;
+  memberCount: number;
+  source: string;
+  roles: string[];
+}

@@ -1,0 +1,165 @@
+import { Injectable } from '@nestjs/common';
+import { AuditLog } from '#domain/events/audit-log.js';
+import type { AuditedTx } from '#domain/events/event.js';
+import { MANAGE_ORGANIZATION, creatorRoles } from '#domain/instances/roles.js';
+import { assertStorableMetadata } from '#domain/users/user-input.js';
+import { isUniqueViolation } from '#platform/database/database-errors.js';
+import { Database } from '#platform/database/database.js';
+import type { Db } from '#platform/database/db.js';
+import type { Prisma } from '#platform/database/generated/client.js';
+import { RateLimiter } from '#platform/http/rate-limiter.js';
+import { toPlainText } from '#platform/validation/text.js';
+import { type AppAuthority, type Authority, Mandates, actorOf } from './authority.js';
+import type { NewOrganizationInput, OrganizationInput } from './inputs.js';
+import { organizationItem } from './items.js';
+import { MembershipEditor, sourceOf } from './membership-editor.js';
+import { recordOrganizationEvent } from './organization-events.js';
+import { MAX_NAME_LENGTH, type Organization } from './organization.js';
+import { type OrganizationFields, OrganizationsRepository } from './organizations.repository.js';
+import { OrganizationRefused, refusedField } from './refusals.js';
+import { slugsFor } from './slug.js';
+
+const MAX_CREATED_BY_USER_A_DAY = 50;
+/** An organization may have a million members. */
+const DELETION_TIMEOUT_MS = 10 * 60_000;
+
+/** Creates, changes and deletes organizations. An end user can set nothing but the name, since claims may come from the rest. */
+@Injectable()
+export class OrganizationEditor {
+  constructor(
+    private readonly database: Database,
+    private readonly audit: AuditLog,
+    private readonly organizations: OrganizationsRepository,
+    private readonly mandates: Mandates,
+    private readonly members: MembershipEditor,
+    private readonly limiter: RateLimiter,
+  ) {}
+
+  /** An end user who creates one becomes its first admin. */
+  async create(authority: Authority, input: NewOrganizationInput): Promise<Organization> {
+    const { instance, userId } = authority;
+    const fields = { ...fieldsIn(authority, input), name: nameIn(input.name ?? '') };
+    if (userId !== undefined) await this.admitCreator(authority, userId);
+    const creatorId = userId ?? input.created_by;
+    return this.audit.transaction(actorOf(authority), async (tx) => {
+      const creator = creatorId === undefined ? null : await this.members.lockUser(tx, instance, creatorId);
+      const created = await this.insert(tx, instance.id, fields);
+      const organization = { ...created, memberCount: creator ? 1 : 0 };
+      record(tx, 'organization.created', organization);
+      const source = userId === undefined ? sourceOf(authority) : 'creator';
+      if (creator) await this.members.join(tx, instance, created, creator, creatorRoles(instance), source);
+      return organization;
+    });
+  }
+
+  async update(authority: Authority, reference: string, input: OrganizationInput): Promise<Organization> {
+    const fields = fieldsIn(authority, input);
+    let id: string | undefined;
+    try {
+      return await this.audit.transaction(actorOf(authority), async (tx) => {
+        const { organization } = await this.mandates.lock(tx, authority, reference, MANAGE_ORGANIZATION);
+        id = organization.id;
+        const updated = await this.organizations.update(tx, organization, fields);
+        const given = Object.entries(fields).filter(([, value]) => value !== undefined);
+        record(tx, 'organization.updated', updated, {
+          fields: given.map(([field]) => field.replace(/[A-Z]/g, '_$&').toLowerCase()),
+        });
+        return updated;
+      });
+    } catch (error) {
+      if (!isUniqueViolation(error)) throw error;
+      throw (await this.externalIdConflict(this.database, authority.instance.id, fields, id)) ?? slugTaken();
+    }
+  }
+
+  /** Its memberships, invitations and domains go too, under this one event. Only the app may do it. */
+  delete(authority: AppAuthority, reference: string): Promise<Organization> {
+    return this.audit.transaction(
+      authority.actor,
+      async (tx) => {
+        const { organization } = await this.mandates.lock(tx, authority, reference, MANAGE_ORGANIZATION);
+        await this.organizations.delete(tx, organization);
+        record(tx, 'organization.deleted', organization);
+        return organization;
+      },
+      DELETION_TIMEOUT_MS,
+    );
+  }
+
+  private async admitCreator({ instance }: Authority, userId: string): Promise<void> {
+    const { organizations, allow_organization_creation: allowed } = instance.settings;
+    if (organizations === 'off' || !allowed)
+      throw new OrganizationRefused('creation_disabled', 'Users may not create organizations');
+    const counter = { instanceId: instance.id, name: 'new organization', subject: userId, seconds: 86_400 };
+    await this.limiter.admit(counter, MAX_CREATED_BY_USER_A_DAY);
+  }
+
+  private async insert(
+    tx: AuditedTx,
+    instanceId: string,
+    fields: OrganizationFields & { name: string },
+  ): Promise<Organization> {
+    for (const slug of fields.slug === undefined ? slugsFor(fields.name) : [fields.slug]) {
+      const created = await this.organizations.create(tx, instanceId, { ...fields, slug });
+      if (created) return created;
+    }
+    throw (await this.externalIdConflict(tx, instanceId, fields)) ?? slugTaken();
+  }
+
+  private async externalIdConflict(
+    db: Db,
+    instanceId: string,
+    { externalId }: OrganizationFields,
+    ownId?: string,
+  ): Promise<OrganizationRefused | null> {
+    const holder = externalId ? await this.organizations.findByExternalId(db, instanceId, externalId) : null;
+    return holder && holder.id !== ownId
+      ? refusedField('external_id_taken', 'external_id', 'is already taken')
+      : null;
+  }
+}
+
+function record(
+  tx: AuditedTx,
+  type: `organization.${'created' | 'updated' | 'deleted'}`,
+  organization: Organization,
+  data?: Record<string, unknown>,
+): void {
+  const { instanceId, id: orgId, slug } = organization;
+  recordOrganizationEvent(tx, {
+    type,
+    instanceId,
+    orgId,
+    data: { slug, ...data },
+    item: organizationItem(organization),
+  });
+}
+
+function slugTaken(): OrganizationRefused {
+  return refusedField('slug_taken', 'slug', 'is already taken');
+}
+
+function fieldsIn({ userId }: Authority, input: OrganizationInput): OrganizationFields {
+  const name = input.name === undefined ? undefined : nameIn(input.name);
+  if (userId !== undefined) return { name };
+  const { slug, external_id: externalId, allow_sso: allowSso, metadata } = input;
+  if (metadata) assertStorableMetadata(metadata);
+  return {
+    name,
+    slug,
+    externalId,
+    allowSso,
+    metadata: metadata === null ? {} : (metadata as Prisma.InputJsonObject | undefined),
+  };
+}
+
+function nameIn(typed: string): string {
+  const name = toPlainText(typed, MAX_NAME_LENGTH + 2);
+  if (name.length > MAX_NAME_LENGTH || !/[\p{L}\p{N}\p{S}\p{P}]/u.test(name))
+    throw refusedField(
+      'invalid_name',
+      'name',
+      `is required, and must be at most ${MAX_NAME_LENGTH} characters`,
+    );
+  return name;
+}

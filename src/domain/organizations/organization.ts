@@ -1,0 +1,33 @@
+import type { Organization as OrganizationRow } from '#platform/database/generated/client.js';
+
+export type Organization = OrganizationRow;
+export interface OrganizationKey {
+  instanceId: string;
+  id: string;
+}
+
+/** `creator` is an end user who made the organization on the hosted page. */
+export type MembershipSource = 'api' | 'dashboard' | 'creator' | 'invitation' | 'domain' | 'import';
+
+/** A user's place in one organization. Read its roles through `accessOf`. */
+export interface Membership {
+  organization: Organization;
+  userId: string;
+  roles: string[];
+  source: string;
+}
+
+/** The value of `organization` that asks for a token without one. It can be neither an id nor a slug. */
+export const NO_ORGANIZATION = '_none';
+
+export const MAX_NAME_LENGTH = 100;
+export const MAX_MEMBERS = 1_000_000;
+export const MAX_ORGANIZATIONS_OF_USER = 2_000;
+export const MAX_ROLES_OF_MEMBER = 20;
+
+export const ORGANIZATION_ID = /^org_[0-9A-Za-z]{16}$/;
+
+/** The filter for rows that belong to an organization. */
+export function within({ instanceId, id }: OrganizationKey): { instanceId: string; orgId: string } {
+  return { instanceId, orgId: id };
+}

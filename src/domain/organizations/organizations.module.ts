@@ -1,0 +1,41 @@
+import { Module } from '@nestjs/common';
+import { EventsModule } from '#domain/events/events.module.js';
+import { UsersModule } from '#domain/users/users.module.js';
+import { HttpModule } from '#platform/http/http.module.js';
+import { MailModule } from '#platform/mail/mail.module.js';
+import { Mandates } from './authority.js';
+import { Departures } from './departures.js';
+import { OrganizationDomains } from './domains.js';
+import { OrganizationDomainsRepository } from './domains.repository.js';
+import { InvitationSender } from './invitation-sender.js';
+import { OrganizationInvitations } from './invitations.js';
+import { OrganizationInvitationsRepository } from './invitations.repository.js';
+import { MembershipEditor } from './membership-editor.js';
+import { MembershipSearchRepository } from './membership-search.repository.js';
+import { MembershipsRepository } from './memberships.repository.js';
+import { OrganizationEditor } from './organization-editor.js';
+import { OrganizationsRepository } from './organizations.repository.js';
+import { RemovalsRepository } from './removals.repository.js';
+
+const services = [
+  Departures,
+  InvitationSender,
+  Mandates,
+  MembershipEditor,
+  MembershipSearchRepository,
+  MembershipsRepository,
+  OrganizationDomains,
+  OrganizationDomainsRepository,
+  OrganizationEditor,
+  OrganizationInvitations,
+  OrganizationInvitationsRepository,
+  OrganizationsRepository,
+  RemovalsRepository,
+];
+
+@Module({
+  imports: [EventsModule, HttpModule, MailModule, UsersModule],
+  providers: services,
+  exports: services,
+})
+export class OrganizationsModule {}

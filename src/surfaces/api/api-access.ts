@@ -93,7 +93,10 @@ export const Caller = createParamDecorator(
 );
 
 /** The caller, as the audit log names it. */
-export const Acting = createParamDecorator((_: unknown, context: ExecutionContext): Actor => ({
-  type: 'secret_key',
-  ipAddress: clientAddress(context.getArgByIndex(0)),
-}));
+export const Acting = createParamDecorator((_: unknown, context: ExecutionContext) =>
+  secretKeyActor(context.getArgByIndex(0)),
+);
+
+export function secretKeyActor(request: FastifyRequest): Actor {
+  return { type: 'secret_key', ipAddress: clientAddress(request) };
+}

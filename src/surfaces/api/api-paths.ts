@@ -1,4 +1,7 @@
-/** A controller's paths: `/client/v1` is an alias of `/api/v1`. */
+/** `/client/v1` is an alias of `/api/v1`. */
+export const API_ROOTS = ['api/v1', 'client/v1'];
+
+/** A controller's paths. */
 export function apiPaths(resource: string): string[] {
-  return [`api/v1/${resource}`, `client/v1/${resource}`];
+  return API_ROOTS.map((root) => `${root}/${resource}`);
 }

@@ -2,6 +2,7 @@ import { Module } from '@nestjs/common';
 import { PassportModule } from '@nestjs/passport';
 import { EventsModule } from '#domain/events/events.module.js';
 import { InstancesModule } from '#domain/instances/instances.module.js';
+import { OrganizationsModule } from '#domain/organizations/organizations.module.js';
 import { SessionsModule } from '#domain/sessions/sessions.module.js';
 import { TokensModule } from '#domain/tokens/tokens.module.js';
 import { UsersModule } from '#domain/users/users.module.js';
@@ -12,6 +13,10 @@ import { PreflightController } from './cors.js';
 import { EventsController } from './events.controller.js';
 import { InstancesController } from './instances.controller.js';
 import { PublishableKeyStrategy, SecretKeyStrategy } from './key.strategies.js';
+import { OrganizationDomainsController } from './organizations/domains.controller.js';
+import { InvitationsController } from './organizations/invitations.controller.js';
+import { MembersController } from './organizations/members.controller.js';
+import { OrganizationsController } from './organizations/organizations.controller.js';
 import { ProviderTokensController } from './provider-tokens.controller.js';
 import { OpenApiDocument } from './reference/openapi-document.js';
 import { ReferenceController } from './reference/reference.controller.js';
@@ -26,6 +31,7 @@ import { UsersController } from './users.controller.js';
     AccountsModule,
     EventsModule,
     InstancesModule,
+    OrganizationsModule,
     PassportModule,
     ProvidersModule,
     SessionsModule,
@@ -40,6 +46,10 @@ import { UsersController } from './users.controller.js';
     ProviderTokensController,
     SessionsController,
     RefreshTokensController,
+    OrganizationsController,
+    MembersController,
+    InvitationsController,
+    OrganizationDomainsController,
     EventsController,
     InstancesController,
     PreflightController,

@@ -12,6 +12,7 @@ CREATE TABLE "orgs" (
     "metadata" JSONB NOT NULL DEFAULT '{}',
     "member_count" INTEGER NOT NULL DEFAULT 0,
     "allow_sso" BOOLEAN NOT NULL DEFAULT false,
+    "source" TEXT NOT NULL DEFAULT 'api',
     "created_at" TIMESTAMPTZ(3) NOT NULL DEFAULT CURRENT_TIMESTAMP,
     "updated_at" TIMESTAMPTZ(3) NOT NULL DEFAULT CURRENT_TIMESTAMP,
 

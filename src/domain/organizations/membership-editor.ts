@@ -26,6 +26,7 @@ import {
   MAX_ORGANIZATIONS_OF_USER,
   type MembershipSource,
   type Organization,
+  type OrganizationKey,
 } from './organization.js';
 import { OrganizationsRepository } from './organizations.repository.js';
 import { OrganizationRefused, refusedField } from './refusals.js';
@@ -163,11 +164,12 @@ export class MembershipEditor {
     );
   }
 
-  private async announce(
+  /** Records the event of a membership that has just been stored. */
+  async announce(
     tx: AuditedTx,
     instance: Instance,
     type: 'membership.created' | 'membership.updated',
-    organization: Organization,
+    organization: OrganizationKey,
     userId: string,
   ): Promise<ListedMembership> {
     const membership = await this.listed.get(tx, organization, userId);

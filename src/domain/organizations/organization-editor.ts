@@ -8,13 +8,11 @@ import { Database } from '#platform/database/database.js';
 import type { Db } from '#platform/database/db.js';
 import type { Prisma } from '#platform/database/generated/client.js';
 import { RateLimiter } from '#platform/http/rate-limiter.js';
-import { toPlainText } from '#platform/validation/text.js';
 import { type AppAuthority, type Authority, Mandates, actorOf } from './authority.js';
 import type { NewOrganizationInput, OrganizationInput } from './inputs.js';
-import { organizationItem } from './items.js';
 import { MembershipEditor, sourceOf } from './membership-editor.js';
-import { recordOrganizationEvent } from './organization-events.js';
-import { MAX_NAME_LENGTH, type Organization } from './organization.js';
+import { recordOrganizationChange } from './organization-events.js';
+import { MAX_NAME_LENGTH, type Organization, cleanOrganizationName } from './organization.js';
 import { type OrganizationFields, OrganizationsRepository } from './organizations.repository.js';
 import { OrganizationRefused, refusedField } from './refusals.js';
 import { slugsFor } from './slug.js';
@@ -38,15 +36,15 @@ export class OrganizationEditor {
   /** An end user who creates one becomes its first admin. */
   async create(authority: Authority, input: NewOrganizationInput): Promise<Organization> {
     const { instance, userId } = authority;
-    const fields = { ...fieldsIn(authority, input), name: nameIn(input.name ?? '') };
+    const source = userId === undefined ? sourceOf(authority) : 'creator';
+    const fields = { ...fieldsIn(authority, input), name: nameIn(input.name ?? ''), source };
     if (userId !== undefined) await this.admitCreator(authority, userId);
     const creatorId = userId ?? input.created_by;
     return this.audit.transaction(actorOf(authority), async (tx) => {
       const creator = creatorId === undefined ? null : await this.members.lockUser(tx, instance, creatorId);
       const created = await this.insert(tx, instance.id, fields);
       const organization = { ...created, memberCount: creator ? 1 : 0 };
-      record(tx, 'organization.created', organization);
-      const source = userId === undefined ? sourceOf(authority) : 'creator';
+      recordOrganizationChange(tx, 'organization.created', organization);
       if (creator) await this.members.join(tx, instance, created, creator, creatorRoles(instance), source);
       return organization;
     });
@@ -61,7 +59,7 @@ export class OrganizationEditor {
         id = organization.id;
         const updated = await this.organizations.update(tx, organization, fields);
         const given = Object.entries(fields).filter(([, value]) => value !== undefined);
-        record(tx, 'organization.updated', updated, {
+        recordOrganizationChange(tx, 'organization.updated', updated, {
           fields: given.map(([field]) => field.replace(/[A-Z]/g, '_$&').toLowerCase()),
         });
         return updated;
@@ -79,7 +77,7 @@ export class OrganizationEditor {
       async (tx) => {
         const { organization } = await this.mandates.lock(tx, authority, reference, MANAGE_ORGANIZATION);
         await this.organizations.delete(tx, organization);
-        record(tx, 'organization.deleted', organization);
+        recordOrganizationChange(tx, 'organization.deleted', organization);
         return organization;
       },
       DELETION_TIMEOUT_MS,
@@ -119,22 +117,6 @@ export class OrganizationEditor {
   }
 }
 
-function record(
-  tx: AuditedTx,
-  type: `organization.${'created' | 'updated' | 'deleted'}`,
-  organization: Organization,
-  data?: Record<string, unknown>,
-): void {
-  const { instanceId, id: orgId, slug } = organization;
-  recordOrganizationEvent(tx, {
-    type,
-    instanceId,
-    orgId,
-    data: { slug, ...data },
-    item: organizationItem(organization),
-  });
-}
-
 function slugTaken(): OrganizationRefused {
   return refusedField('slug_taken', 'slug', 'is already taken');
 }
@@ -154,8 +136,8 @@ function fieldsIn({ userId }: Authority, input: OrganizationInput): Organization
 }
 
 function nameIn(typed: string): string {
-  const name = toPlainText(typed, MAX_NAME_LENGTH + 2);
-  if (name.length > MAX_NAME_LENGTH || !/[\p{L}\p{N}\p{S}\p{P}]/u.test(name))
+  const name = cleanOrganizationName(typed);
+  if (name === null)
     throw refusedField(
       'invalid_name',
       'name',

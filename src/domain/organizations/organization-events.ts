@@ -2,7 +2,8 @@ import type { AuditedTx } from '#domain/events/event.js';
 import type { ORGANIZATION_EVENTS } from '#domain/events/webhook-events.js';
 import type { OrganizationInvitation } from '#platform/database/generated/client.js';
 import type { Item } from '#platform/http/item.js';
-import { invitationItem } from './items.js';
+import { invitationItem, organizationItem } from './items.js';
+import type { Organization } from './organization.js';
 
 export interface OrganizationEvent {
   type: (typeof ORGANIZATION_EVENTS)[number];
@@ -23,6 +24,22 @@ export function recordOrganizationEvent(
     ...event,
     data: { organization_id: orgId, ...data },
     payload: () => Promise.resolve({ id: item.id, ...item.data }),
+  });
+}
+
+export function recordOrganizationChange(
+  tx: AuditedTx,
+  type: `organization.${'created' | 'updated' | 'deleted'}`,
+  organization: Organization,
+  data?: Record<string, unknown>,
+): void {
+  const { instanceId, id: orgId, slug } = organization;
+  recordOrganizationEvent(tx, {
+    type,
+    instanceId,
+    orgId,
+    data: { slug, ...data },
+    item: organizationItem(organization),
   });
 }
 

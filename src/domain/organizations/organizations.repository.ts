@@ -15,7 +15,8 @@ const { sql } = Prisma;
 
 const COLUMNS = sql`
   o.instance_id AS "instanceId", o.id, o.name, o.slug, o.external_id AS "externalId", o.metadata,
-  o.member_count AS "memberCount", o.allow_sso AS "allowSso", o.created_at AS "createdAt", o.updated_at AS "updatedAt"`;
+  o.member_count AS "memberCount", o.allow_sso AS "allowSso", o.source, o.created_at AS "createdAt",
+  o.updated_at AS "updatedAt"`;
 
 /** Of `orgs o`, in searches of organizations and of a user's memberships. */
 export const ORGANIZATION_FIELDS = {
@@ -38,7 +39,10 @@ const FIELDS: Record<string, SearchField> = {
 const KEYSET = new Keyset<Organization>(sql`o.created_at`, sql`o.id`, (row) => row.createdAt, 'text');
 
 export type OrganizationFields = Partial<
-  Pick<Prisma.OrganizationCreateManyInput, 'name' | 'slug' | 'externalId' | 'metadata' | 'allowSso'>
+  Pick<
+    Prisma.OrganizationCreateManyInput,
+    'name' | 'slug' | 'externalId' | 'metadata' | 'allowSso' | 'source'
+  >
 >;
 
 /**

@@ -17,9 +17,9 @@ export function readReference(text: string): { id: string } | { slug: string } |
   return isSlug(slug) ? { slug } : null;
 }
 
-/** Slugs to try for a name, the plainest first. */
-export function slugsFor(name: string): string[] {
-  const plain = name
+/** A name's Latin letters and digits, with hyphens between its words. It may be empty, or otherwise no slug. */
+export function plainSlug(name: string): string {
+  return name
     .normalize('NFKD')
     .toLowerCase()
     .replace(/[\p{M}'’]/gu, '')
@@ -27,6 +27,11 @@ export function slugsFor(name: string): string[] {
     .replace(/[^a-z0-9]+/g, '-')
     .slice(0, 50)
     .replace(/^-|-$/g, '');
+}
+
+/** Slugs to try for a name, the plainest first. */
+export function slugsFor(name: string): string[] {
+  const plain = plainSlug(name);
   const suffixed = (length: number): string =>
     `${plain || 'organization'}-${randomText(length, 'abcdefghijkmnpqrstuvwxyz23456789')}`;
   return [plain, suffixed(4), suffixed(12)].filter(isSlug);

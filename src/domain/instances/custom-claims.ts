@@ -45,6 +45,8 @@ const SOURCES: Record<string, (subject: ClaimSubject) => unknown> = {
 /** Either `metadata` may be followed by keys, as in `metadata.plan`. */
 export const CLAIM_SOURCES = Object.keys(SOURCES);
 export const MAX_CLAIMS = 50;
+/** A token must have room to name every claim in `claims_omitted`. */
+export const MAX_NAMES_LENGTH = 1_200;
 
 const CLAIM_NAME = /^[a-z][\w.:/#~-]{0,99}$/i;
 const MAX_SOURCE_LENGTH = 200;
@@ -64,7 +66,10 @@ const RESERVED = new Set(
 export function parseCustomClaims(input: Record<string, unknown>): CustomClaims {
   const entries = Object.entries(input);
   if (entries.length > MAX_CLAIMS) throw new InvalidInput('claims', `must have at most ${MAX_CLAIMS} claims`);
-  return Object.fromEntries(entries.map(([claim, source]) => [claim, parseClaim(claim, source)]));
+  const claims = Object.fromEntries(entries.map(([claim, source]) => [claim, parseClaim(claim, source)]));
+  if (Object.keys(claims).join('').length > MAX_NAMES_LENGTH)
+    throw new InvalidInput('claims', `must have names of at most ${MAX_NAMES_LENGTH} characters in all`);
+  return claims;
 }
 
 function parseClaim(claim: string, source: unknown): string {

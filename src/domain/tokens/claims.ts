@@ -20,10 +20,16 @@ export interface Claims {
 }
 
 /**
- * The claims as ASCII JSON of at most `maxBytes`, dropping the avatar and then shortening the name to fit.
- * ASCII, because the React SDK decodes the payload with `atob`.
+ * The payload as ASCII JSON, because the React SDK decodes it with `atob`. `claims` take at most `maxBytes`, and `extra`
+ * comes on top of that.
  */
-export function encodeClaims(claims: Claims, maxBytes: number): string {
+export function encodeClaims(claims: Claims, maxBytes: number, extra: Record<string, unknown> = {}): string {
+  const own = fittedJson(claims, maxBytes);
+  return Object.keys(extra).length === 0 ? own : `${own.slice(0, -1)},${asciiJson(extra).slice(1)}`;
+}
+
+/** Drops the avatar, and then shortens the name, until the claims fit. */
+function fittedJson(claims: Claims, maxBytes: number): string {
   const whole = asciiJson(claims);
   if (whole.length <= maxBytes) return whole;
 
@@ -37,7 +43,7 @@ export function encodeClaims(claims: Claims, maxBytes: number): string {
   return asciiJson(fitted);
 }
 
-function asciiJson(value: unknown): string {
+export function asciiJson(value: unknown): string {
   return JSON.stringify(value).replace(
     /[\u007f-\uffff]/g,
     (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`,

@@ -1,13 +1,14 @@
 import { Injectable } from '@nestjs/common';
 import { CompactSign, type CompactJWSHeaderParameters, type CryptoKey, type KeyObject } from 'jose';
+import type { ClaimSubject } from '#domain/instances/custom-claims.js';
 import type { Instance } from '#domain/instances/instance.js';
 import { SigningKeysRepository } from '#domain/instances/signing-keys.repository.js';
 import { type Session, publicSessionId } from '#domain/sessions/session.js';
-import type { User } from '#domain/users/user.js';
 import { randomText } from '#platform/crypto/random.js';
 import { type Claims, ISSUER, encodeClaims } from './claims.js';
+import { type TokenMembership, extraClaims } from './extra-claims.js';
 
-/** The Rails SDK keeps the token and its claims in one 4 KB cookie. */
+/** The Rails SDK keeps the token and its claims in one 4 KB cookie. Organization and custom claims come on top. */
 const MAX_TOKEN_BYTES = 1099;
 const SIGNATURE_BYTES = { HS256: 43, RS256: 342 };
 
@@ -15,7 +16,7 @@ const SIGNATURE_BYTES = { HS256: 43, RS256: 342 };
 const FROM_REDIRECT = 'r';
 const FROM_REFRESH = 'a';
 
-export type Subject = Pick<User, 'id' | 'email' | 'name' | 'avatarUrl' | 'emailVerifiedAt' | 'role'>;
+export type Subject = ClaimSubject['user'];
 type TokenSession = Pick<Session, 'id' | 'provider' | 'amr'>;
 
 export function isFromRedirect(jti: unknown): jti is string {
@@ -29,8 +30,13 @@ export class TokenIssuer {
 
   constructor(private readonly signingKeys: SigningKeysRepository) {}
 
-  forRedirect(instance: Instance, user: Subject, session: TokenSession): Promise<string> {
-    return this.issue(instance, user, session, new Date(), FROM_REDIRECT + randomText(15));
+  forRedirect(
+    instance: Instance,
+    user: Subject,
+    session: TokenSession,
+    membership: TokenMembership | null = null,
+  ): Promise<string> {
+    return this.issue(instance, user, session, membership, new Date(), FROM_REDIRECT + randomText(15));
   }
 
   /** The same origin gives the same token. */
@@ -38,15 +44,24 @@ export class TokenIssuer {
     instance: Instance,
     user: Subject,
     session: TokenSession,
+    membership: TokenMembership | null,
     origin: { at: Date; nonce: string },
   ): Promise<string> {
-    return this.issue(instance, user, session, origin.at, FROM_REFRESH + origin.nonce.slice(0, 15));
+    return this.issue(
+      instance,
+      user,
+      session,
+      membership,
+      origin.at,
+      FROM_REFRESH + origin.nonce.slice(0, 15),
+    );
   }
 
   private async issue(
     instance: Instance,
     user: Subject,
     session: TokenSession,
+    membership: TokenMembership | null,
     at: Date,
     jti: string,
   ): Promise<string> {
@@ -74,7 +89,8 @@ export class TokenIssuer {
     };
     const [header, key] = await this.signerOf(instance);
     const overhead = Math.ceil((JSON.stringify(header).length * 4) / 3) + SIGNATURE_BYTES[alg] + '..'.length;
-    const payload = encodeClaims(claims, Math.floor(((MAX_TOKEN_BYTES - overhead) * 3) / 4));
+    const maxBytes = Math.floor(((MAX_TOKEN_BYTES - overhead) * 3) / 4);
+    const payload = encodeClaims(claims, maxBytes, extraClaims(instance, user, membership));
     return new CompactSign(Buffer.from(payload)).setProtectedHeader(header).sign(key);
   }
 

@@ -7,7 +7,7 @@ import { InDatabaseTurn } from '#platform/http/database-turn.js';
 import { Operation, boolean, integer, object, string } from '#platform/http/operation.js';
 import { Caller, FromTheApp } from './api-access.js';
 import { apiPaths } from './api-paths.js';
-import { RefreshTokenInput, TokenInput, tokenIn } from './token-inputs.js';
+import { ExchangeInput, RefreshInput, RefreshTokenInput, organizationIn, tokenIn } from './token-inputs.js';
 
 const PAIR = object({
   access_token: string,
@@ -25,17 +25,23 @@ export class RefreshTokensController {
   @Post('exchange')
   @InDatabaseTurn()
   @Operation('Exchange a sign-in token for an access token and a refresh token', {
-    body: TokenInput,
+    body: ExchangeInput,
     answer: PAIR,
   })
   exchange(@Caller() instance: Instance, @Req() request: FastifyRequest): Promise<TokenPair> {
-    return this.tokens.exchange(instance, tokenIn(request.body), clientAddress(request));
+    const { body } = request;
+    return this.tokens.exchange(
+      instance,
+      tokenIn(body),
+      organizationIn(body, instance),
+      clientAddress(request),
+    );
   }
 
   @Post('refresh')
-  @Operation('Spend a refresh token for a new pair', { body: RefreshTokenInput, answer: PAIR })
+  @Operation('Spend a refresh token for a new pair', { body: RefreshInput, answer: PAIR })
   refresh(@Caller() instance: Instance, @Body() body: unknown): Promise<TokenPair> {
-    return this.tokens.refresh(instance, tokenIn(body, 'refresh_token'));
+    return this.tokens.refresh(instance, tokenIn(body, 'refresh_token'), organizationIn(body, instance));
   }
 
   @Post('revoke')

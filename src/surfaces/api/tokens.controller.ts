@@ -20,6 +20,7 @@ import { isUuid } from '#platform/validation/text.js';
 import { BatchedWithSecretKey, Caller } from './api-access.js';
 import { apiPaths } from './api-paths.js';
 import { TokenInput, tokenIn } from './token-inputs.js';
+import { VERIFIED_ORGANIZATION, describeOrganization, organizationToRead } from './verified-organization.js';
 
 const SESSION = object({
   status: oneOf('active', 'revoked', 'expired', 'not_found'),
@@ -31,14 +32,17 @@ const SESSION = object({
 });
 const VERIFIED = itemOf(
   'token',
-  object({
-    valid: boolean,
-    email: string,
-    name: nullable(string),
-    avatar_url: nullable(string),
-    provider: nullable(string),
-    session: SESSION,
-  }),
+  object(
+    {
+      valid: boolean,
+      email: string,
+      name: nullable(string),
+      avatar_url: nullable(string),
+      provider: nullable(string),
+      session: SESSION,
+    },
+    { organization: VERIFIED_ORGANIZATION },
+  ),
   { valid: boolean },
 );
 
@@ -59,7 +63,10 @@ export class TokensController {
     const claims = verifyToken(tokenIn(body), instance);
     const publicId = typeof claims.session_id === 'string' ? claims.session_id : null;
     const sessionId = publicId === null ? null : parseSessionId(publicId);
-    const bearer = isUuid(claims.sub) ? await this.reader.read(instance.id, claims.sub, sessionId) : null;
+    const orgId = organizationToRead(instance, claims);
+    const bearer = isUuid(claims.sub)
+      ? await this.reader.read(instance.id, claims.sub, sessionId, orgId)
+      : null;
     if (!bearer)
       throw new PublicError(404, 'user_not_found', 'User not found', { details: { valid: false } });
     if (bearer.status === 'blocked') throw new TokenRefused('user_blocked');
@@ -76,6 +83,7 @@ export class TokensController {
       avatar_url: avatarUrl,
       provider: claims.provider ?? null,
       session,
+      organization: describeOrganization(instance, claims, bearer, session.status === 'active'),
     };
     return { id: claims.sub, resource: 'token', valid: true, data };
   }

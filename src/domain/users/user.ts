@@ -42,4 +42,4 @@ export interface ProviderTokens {
 }
 
 /** Decides whether a user may be created with this address, and throws if not. */
-export type SignUpCheck = (email: string) => void;
+export type SignUpCheck = (email: string) => Promise<void> | void;

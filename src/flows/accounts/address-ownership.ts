@@ -34,7 +34,7 @@ export class AddressOwnership {
   async claim(tx: AuditedTx, proven: ProvenAddress, assertMaySignUp: SignUpCheck): Promise<User> {
     const user = await this.users.lockByEmail(tx, proven.instanceId, proven.email);
     if (user) return user.emailVerifiedAt ? user : this.handOver(tx, user, proven);
-    assertMaySignUp(proven.email);
+    await assertMaySignUp(proven.email);
     return this.users.create(tx, { ...proven, emailVerifiedAt: new Date() });
   }
 

@@ -78,7 +78,7 @@ export class IdentityResolver {
       email = candidate;
       break;
     }
-    assertMaySignUp(email);
+    await assertMaySignUp(email);
     return this.users.create(tx, { instanceId, email, name: identity.name, avatarUrl: identity.avatarUrl });
   }
 

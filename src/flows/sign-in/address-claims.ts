@@ -8,6 +8,7 @@ import type { Tx } from '#platform/database/db.js';
 import type { AddressClaim } from './address-claim.js';
 import { AddressTaken, type Attempt, type Proven, SignInRefused } from './attempt.js';
 import { HeldClaimsRepository } from './held-claims.repository.js';
+import { InvitedSignUps } from './invited-sign-ups.js';
 import { SignInPolicy, refuseClosedSignUp } from './sign-in-policy.js';
 
 /**
@@ -20,6 +21,7 @@ export class AddressClaims {
     private readonly ownership: AddressOwnership,
     private readonly identities: IdentityResolver,
     private readonly held: HeldClaimsRepository,
+    private readonly signUps: InvitedSignUps,
     private readonly policy: SignInPolicy,
   ) {}
 
@@ -28,7 +30,7 @@ export class AddressClaims {
     if (known) return { user: known };
     const { provider: method, email, emailVerified } = identity;
     if (email !== null && emailVerified) return this.offerOrClaim(tx, attempt, { method, email, identity });
-    return { user: await this.linkNew(tx, attempt, identity) };
+    return { user: await this.linkUnproven(tx, attempt, identity) };
   }
 
   byEmail(tx: AuditedTx, attempt: Attempt, email: string, name: string | null): Promise<Proven> {
@@ -63,13 +65,25 @@ export class AddressClaims {
   }
 
   private claim(tx: AuditedTx, attempt: Attempt, claim: AddressClaim): Promise<User> {
-    if (claim.identity) return this.linkNew(tx, attempt, claim.identity);
     const { instance } = attempt;
+    if (claim.identity)
+      return this.signUps.admit(
+        tx,
+        attempt,
+        (invited) => refuseClosedSignUp(instance, invited),
+        (check) => this.identities.linkNew(tx, instance.id, claim.identity, check),
+      );
     const proven = { instanceId: instance.id, email: claim.email, name: claim.name, avatarUrl: null };
-    return this.ownership.claim(tx, proven, () => this.policy.require(instance, 'signUpByCode'));
+    return this.signUps.admit(
+      tx,
+      attempt,
+      (invited) => this.policy.require(instance, 'signUpByCode', invited),
+      (check) => this.ownership.claim(tx, proven, check),
+    );
   }
 
-  private linkNew(tx: AuditedTx, { instance }: Attempt, identity: ExternalIdentity): Promise<User> {
+  /** The provider does not vouch for the address, so no invitation counts for it. */
+  private linkUnproven(tx: AuditedTx, { instance }: Attempt, identity: ExternalIdentity): Promise<User> {
     return this.identities.linkNew(tx, instance.id, identity, (email) => {
       refuseClosedSignUp(instance);
       // A taken address would get in at once under a placeholder, while a free one has to be verified. The

@@ -1,6 +1,9 @@
 import type { PasswordHash } from '#domain/credentials/password-hasher.js';
 import type { Ticket } from '#domain/credentials/tickets.js';
+import type { AuditedTx } from '#domain/events/event.js';
 import type { Instance } from '#domain/instances/instance.js';
+import type { Invitation } from '#domain/organizations/invitations.repository.js';
+import type { Membership } from '#domain/organizations/organization.js';
 import type { Device } from '#domain/sessions/device.js';
 import type { Session } from '#domain/sessions/session.js';
 import type { ExternalIdentity, User } from '#domain/users/user.js';
@@ -37,7 +40,7 @@ export type Proof =
   | { kind: 'declined-step'; ticket: Ticket<HalfDone> }
   /** A sign-in with a temporary password has passed every other step, and this is the one chosen in its place. */
   | { kind: 'chosen-password'; ticket: Ticket<PasswordOwed>; password: PasswordHash }
-  | { kind: 'session'; session: Session }
+  | SessionProof
   | { kind: 'registration'; email: string; name: string | null; password: PasswordHash }
   /** The challenge's link or code was shown. */
   | { kind: 'address'; challenge: Challenge; newPassword?: PasswordHash };
@@ -49,6 +52,15 @@ export interface PasswordProof {
   /** The user's `proofEpoch` from before the password was read. */
   epoch: number;
   rehashed?: PasswordHash;
+}
+
+export interface SessionProof {
+  kind: 'session';
+  session: Session;
+  /** Set on the pages that follow a sign-in, such as the organization picker, so that it is not recorded twice. */
+  isFollowUp?: true;
+  /** The user accepts this invitation. */
+  invitation?: Invitation;
 }
 
 /** A change to the account that a first step asks for. It is made only once any second step has been passed. */
@@ -64,6 +76,14 @@ export interface Proven {
   change?: PendingChange;
   /** Set when the user is an unverified account with a password, whose address alone has been proven. */
   claim?: AddressClaim;
+}
+
+/** A sign-in whose user is known, and locked until the transaction ends. */
+export interface SignIn extends Attempt, Proven {
+  tx: AuditedTx;
+  proof: Proof;
+  /** What the token is for: a membership, or null for no organization. While it is undefined, no token is issued. */
+  membership?: Membership | null;
 }
 
 /** Where the browser goes next: the destination, or a further step on the instance's host. */

@@ -7,7 +7,9 @@ import { InvalidInput, PublicError } from '#platform/validation/public-error.js'
 import { excerpt } from '#platform/validation/text.js';
 
 const MAX_STATE_LENGTH = 2048;
+const ORGANIZATION_REFERENCE = /^[\w-]{1,100}$/;
 const OWN_PATH = /^\/(oauth\/interaction\/[\w-]{1,64}|(account|organization)([/?][!-~]{0,16384})?)$/;
+const INVITATION_PATH = /^\/invitation(\?[!-~]{0,256})?$/;
 const INTERACTION_PATH = /^\/oauth\/interaction\//;
 const DASHBOARD_PATH = /^\/(dashboard|account)([/?][!-~]{0,4096})?$/;
 
@@ -52,6 +54,7 @@ export function resolveDestination(instance: Instance, query: unknown): Destinat
     ...(/^[\w -]{1,100}$/.test(locales) && { ui_locales: locales }),
     ...(param(query, 'ask_again') === ASK_AGAIN.ask_again && ASK_AGAIN),
     ...(param(query, 'step_up') === STEP_UP.step_up && STEP_UP),
+    ...(destination.leavesClowk && organizationIn(instance, query)),
   };
   if (!INTERACTION_PATH.test(destination.params.return_to ?? '')) return { ...destination, params };
   return toInteraction(
@@ -60,10 +63,19 @@ export function resolveDestination(instance: Instance, query: unknown): Destinat
   );
 }
 
+function organizationIn({ settings }: Instance, query: unknown): DestinationParams {
+  const organization = settings.organizations === 'off' ? '' : (param(query, 'organization') ?? '');
+  if (organization === '') return {};
+  if (ORGANIZATION_REFERENCE.test(organization)) return { organization };
+  throw new InvalidInput('organization', 'must be an organization’s id or slug');
+}
+
 /** The request may be gone when the browser returns to it, so the return carries what the last page then needs. */
 function toInteraction(destination: Destination, errand: Errand | undefined): Destination {
   const { params, redirectUri } = destination;
-  const kept = Object.entries(params).filter(([name]) => name === 'leads_to' || name === 'ui_locales');
+  const kept = Object.entries(params).filter(([name]) =>
+    ['leads_to', 'ui_locales', 'organization'].includes(name),
+  );
   return {
     ...destination,
     params: { ...params, ...(errand && { done: errand }) },
@@ -79,6 +91,11 @@ export function freshParams({ params }: Destination): DestinationParams {
 /** The query of the same destination, with the organization still to be chosen. */
 export function withoutOrganization(params: DestinationParams): DestinationParams {
   return Object.fromEntries(Object.entries(params).filter(([name]) => name !== 'organization'));
+}
+
+/** The key in the link of the invitation that a sign-in comes back to, if it comes back to one. */
+export function invitationKeyOf({ params }: Destination): string | null {
+  return new URLSearchParams(INVITATION_PATH.exec(params.return_to ?? '')?.[1]).get('key');
 }
 
 /** Like `resolveDestination`, for a page that must be shown whether or not the destination is accepted. */
@@ -99,7 +116,7 @@ function targetOf(instance: Instance, query: unknown): Destination {
       local !== undefined && DASHBOARD_PATH.test(local) ? local : '/dashboard',
     );
 
-  if (local !== undefined && OWN_PATH.test(local))
+  if (local !== undefined && (OWN_PATH.test(local) || INVITATION_PATH.test(local)))
     return localDestination(instance, local, param(query, 'leads_to'));
 
   const state = param(query, 'state');

@@ -5,6 +5,7 @@ import { requiresVerification } from '#domain/users/address-policy.js';
 import { Database } from '#platform/database/database.js';
 import { AddressTaken, type Attempt, type Outcome, type PasswordProof, SignInRefused } from './attempt.js';
 import { EmailRequests } from './email/email-requests.js';
+import { InvitedSignUps } from './invited-sign-ups.js';
 import { SignInCompletion } from './sign-in-completion.js';
 import { SignInFailures } from './sign-in-failures.js';
 import { SignInLimits } from './sign-in-limits.js';
@@ -24,6 +25,7 @@ export class PasswordFlow {
     private readonly credentials: CredentialsRepository,
     private readonly hasher: PasswordHasher,
     private readonly policy: SignInPolicy,
+    private readonly signUps: InvitedSignUps,
     private readonly limits: SignInLimits,
     private readonly requests: EmailRequests,
     private readonly failures: SignInFailures,
@@ -47,8 +49,9 @@ export class PasswordFlow {
   /** Throws `AddressTaken`, unless the password is that account's own: a form sent twice then signs in twice. */
   async signUp(attempt: Attempt, { email, name, password }: Registration): Promise<Outcome> {
     const { instance } = attempt;
-    const verifyFirst = requiresVerification(instance.settings);
-    this.policy.require(instance, 'signUp');
+    const invited = (await this.signUps.linkedAddress(attempt)) === email;
+    const verifyFirst = invited || requiresVerification(instance.settings);
+    this.policy.require(instance, 'signUp', invited);
     if (verifyFirst) this.policy.requireMail('verification_unavailable');
     refuseOtherDomain(instance, email);
     await this.limits.admitSignUp(attempt);

@@ -19,25 +19,27 @@ export interface Offers {
 export class SignInPolicy {
   constructor(private readonly mailer: Mailer) {}
 
-  offers({ settings }: Instance): Offers {
+  /** `invited` is for an address that has an invitation, which opens a closed sign-up. */
+  offers({ settings }: Instance, invited = false): Offers {
     const password = settings.allow_email_signin && settings.allow_password_signin;
     const emailCode = settings.allow_email_signin && settings.allow_email_code && this.mailer.available;
     const passwordless = emailCode && (!settings.require_password_signup || !password);
+    const isClosed = settings.signup_mode !== 'open';
     // An account that could never sign in again is not made.
-    const signUp =
-      settings.allow_email_signup && settings.signup_mode === 'open' && (password || passwordless);
+    const signUp = settings.allow_email_signup && (!isClosed || invited) && (password || passwordless);
     return {
       password,
       emailCode,
       reset: password && this.mailer.available,
       signUp,
       signUpPassword: !passwordless ? 'required' : password ? 'optional' : 'none',
-      signUpByCode: signUp && passwordless,
+      // A closed sign-up shows no form to someone who comes without their link, so a code must be enough for them.
+      signUpByCode: signUp && (isClosed ? emailCode : passwordless),
     };
   }
 
-  require(instance: Instance, offer: Exclude<keyof Offers, 'signUpPassword'>): void {
-    if (this.offers(instance)[offer]) return;
+  require(instance: Instance, offer: Exclude<keyof Offers, 'signUpPassword'>, invited = false): void {
+    if (this.offers(instance, invited)[offer]) return;
     const isSignUp = offer === 'signUp' || offer === 'signUpByCode';
     if (isSignUp && instance.settings.signup_mode === 'closed') throw new SignInRefused('signup_closed');
     if (offer === 'emailCode' || offer === 'reset') this.requireMail('mail_unavailable');
@@ -57,8 +59,8 @@ export class SignInPolicy {
   }
 }
 
-export function refuseClosedSignUp({ settings }: Instance): void {
-  if (settings.signup_mode !== 'open') throw new SignInRefused('signup_closed');
+export function refuseClosedSignUp({ settings }: Instance, invited = false): void {
+  if (settings.signup_mode !== 'open' && !invited) throw new SignInRefused('signup_closed');
 }
 
 export function refuseOtherDomain({ settings }: Instance, email: string): void {

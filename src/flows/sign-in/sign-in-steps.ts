@@ -1,33 +1,21 @@
 import { Injectable } from '@nestjs/common';
 import { CredentialsRepository } from '#domain/credentials/credentials.repository.js';
-import { type AuditedTx, recordAbout } from '#domain/events/event.js';
+import { recordAbout } from '#domain/events/event.js';
 import { withParams } from '#domain/instances/redirect-uri.js';
 import { type Session, isRecent } from '#domain/sessions/session.js';
 import { SessionsService } from '#domain/sessions/sessions.service.js';
 import { TokenIssuer } from '#domain/tokens/token-issuer.js';
 import { mustVerifyAddress } from '#domain/users/address-policy.js';
-import {
-  type Attempt,
-  type Outcome,
-  type Proof,
-  type Proven,
-  SignInRefused,
-  confirmsAddress,
-} from './attempt.js';
-import { STEP_UP } from './destination.js';
+import { type Outcome, type SignIn, SignInRefused, confirmsAddress } from './attempt.js';
+import { STEP_UP, pathWith } from './destination.js';
 import { ChallengeSender } from './email/challenge-sender.js';
 import { HeldClaimsRepository } from './held-claims.repository.js';
+import { OrganizationSteps } from './organization-steps.js';
 import { PasswordChangeTickets } from './password-change-tickets.js';
 import { PendingChanges } from './pending-changes.js';
 import { amrOf, beganWithPassword, methodOf } from './proof-methods.js';
 import { SecondStep } from './second-step.js';
 import { SignInPolicy, refuseOtherDomain } from './sign-in-policy.js';
-
-/** A sign-in whose user is known, and locked until the transaction ends. */
-export interface SignIn extends Attempt, Proven {
-  tx: AuditedTx;
-  proof: Proof;
-}
 
 /** Says where the browser goes next. It runs once the transaction has committed. */
 export type Ending = () => Promise<Outcome> | Outcome;
@@ -47,6 +35,9 @@ export class SignInSteps {
     (signIn) => this.requireSecondStep(signIn),
     (signIn) => this.requireOwnPassword(signIn),
     (signIn) => this.applyPendingChange(signIn),
+    (signIn) => this.organizations.acceptInvitation(signIn),
+    (signIn) => this.organizations.autoJoin(signIn),
+    (signIn) => this.organizations.choose(signIn),
   ];
 
   constructor(
@@ -57,6 +48,7 @@ export class SignInSteps {
     private readonly secondStep: SecondStep,
     private readonly credentials: CredentialsRepository,
     private readonly changeTickets: PasswordChangeTickets,
+    private readonly organizations: OrganizationSteps,
     private readonly sessions: SessionsService,
     private readonly tokens: TokenIssuer,
   ) {}
@@ -148,7 +140,8 @@ export class SignInSteps {
   private async enterSession(signIn: SignIn): Promise<Ending> {
     const { tx, user, proof } = signIn;
     const { session, sessionCookie } = await this.startOrRenewSession(signIn);
-    recordAbout(tx, user, 'sign_in.succeeded', { method: methodOf(proof), amr: amrOf(proof) });
+    if (proof.kind !== 'session' || !proof.isFollowUp)
+      recordAbout(tx, user, 'sign_in.succeeded', { method: methodOf(proof), amr: amrOf(proof) });
     return async () => ({ location: await this.returnUrl(signIn, session), sessionCookie });
   }
 
@@ -177,11 +170,15 @@ export class SignInSteps {
     return { session, sessionCookie: { value: cookie, expiresAt: session.expiresAt } };
   }
 
-  /** An app's redirect URI gets a token. A page of Clowk's own needs only the session. */
-  private async returnUrl({ instance, destination, user }: SignIn, session: Session): Promise<string> {
+  /** An app's redirect URI gets a token, once the organization is settled. A page of Clowk's own needs only the session. */
+  private async returnUrl(
+    { instance, destination, user, membership }: SignIn,
+    session: Session,
+  ): Promise<string> {
     if (destination.kind === 'local') return destination.redirectUri;
+    if (membership === undefined) return pathWith('/choose-organization', destination.params);
     const name = instance.settings.token_param;
-    const token = await this.tokens.forRedirect(instance, user, session);
+    const token = await this.tokens.forRedirect(instance, user, session, membership);
     return withParams(destination.redirectUri, { [name]: token, state: destination.state }, name);
   }
 }

@@ -2,6 +2,7 @@ import { Module } from '@nestjs/common';
 import { CredentialsModule } from '#domain/credentials/credentials.module.js';
 import { EventsModule } from '#domain/events/events.module.js';
 import { InstancesModule } from '#domain/instances/instances.module.js';
+import { OrganizationsModule } from '#domain/organizations/organizations.module.js';
 import { SessionsModule } from '#domain/sessions/sessions.module.js';
 import { TokensModule } from '#domain/tokens/tokens.module.js';
 import { UsersModule } from '#domain/users/users.module.js';
@@ -20,10 +21,14 @@ import { EmailRequests } from './email/email-requests.js';
 import { FactorFlow } from './factor-flow.js';
 import { HeldClaimsRepository } from './held-claims.repository.js';
 import { IdentityLinker } from './identity-linker.js';
+import { InvitedSignUps } from './invited-sign-ups.js';
 import { KeepAccountFlow } from './keep-account-flow.js';
+import { OrganizationFlow } from './organization-flow.js';
+import { OrganizationSteps } from './organization-steps.js';
 import { PasswordChangeTickets } from './password-change-tickets.js';
 import { PasswordFlow } from './password-flow.js';
 import { PendingChanges } from './pending-changes.js';
+import { PickerRepository } from './picker.repository.js';
 import { ProofResolver } from './proof-resolver.js';
 import { ProviderAttemptsRepository } from './provider-attempts.repository.js';
 import { ProviderFlow } from './provider-flow.js';
@@ -44,8 +49,11 @@ const flows = [
   EmailAnswers,
   EmailRequests,
   FactorFlow,
+  InvitedSignUps,
   KeepAccountFlow,
+  OrganizationFlow,
   PasswordFlow,
+  PickerRepository,
   ProviderFlow,
   ProviderRelay,
   ProviderTester,
@@ -65,6 +73,7 @@ const flows = [
     HttpModule,
     InstancesModule,
     MailModule,
+    OrganizationsModule,
     ProvidersModule,
     SessionsModule,
     TokensModule,
@@ -79,6 +88,7 @@ const flows = [
     ChallengesRepository,
     HeldClaimsRepository,
     IdentityLinker,
+    OrganizationSteps,
     PasswordChangeTickets,
     PendingChanges,
     ProofResolver,

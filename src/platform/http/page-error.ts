@@ -16,6 +16,7 @@ export const WAYS_ON = {
   busy: 'retry',
   cross_origin_form: 'sign-in',
   database_unavailable: 'retry',
+  dead_invitation: 'sign-in',
   form_expired: 'retry',
   instance_damaged: 'retry',
   internal_error: 'retry',

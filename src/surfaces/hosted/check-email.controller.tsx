@@ -3,6 +3,7 @@ import { chosenPasswordProblem } from '#domain/credentials/password-rules.js';
 import type { Challenge } from '#flows/sign-in/email/challenge.js';
 import { EmailAnswers } from '#flows/sign-in/email/email-answers.js';
 import { EmailRequests } from '#flows/sign-in/email/email-requests.js';
+import { InvitedSignUps } from '#flows/sign-in/invited-sign-ups.js';
 import { SignInPolicy } from '#flows/sign-in/sign-in-policy.js';
 import { readSixDigits } from '#platform/validation/typed-code.js';
 import {
@@ -23,6 +24,7 @@ export class CheckEmailController {
   constructor(
     private readonly answers: EmailAnswers,
     private readonly requests: EmailRequests,
+    private readonly signUps: InvitedSignUps,
     private readonly policy: SignInPolicy,
   ) {}
 
@@ -42,7 +44,7 @@ export class CheckEmailController {
       }
       return challenge.status === 'open'
         ? await this.answer(visit, challenge)
-        : this.render(visit, challenge, { status: 422 });
+        : await this.render(visit, challenge, { status: 422 });
     } catch (refusal) {
       const spent = spentNotice(refusal);
       return spent ? backToSignIn(visit, spent) : this.render(visit, challenge, afterRefusal(visit, refusal));
@@ -78,10 +80,12 @@ export class CheckEmailController {
     return challenge;
   }
 
-  private render(visit: Visit, challenge: Challenge, state: FormState): string {
+  private async render(visit: Visit, challenge: Challenge, state: FormState): Promise<string> {
     const { purpose } = challenge;
+    const invited = (await this.signUps.linkedAddress(visit.attempt)) === challenge.email;
     const onlyIfKnown =
-      purpose === 'reset' || (purpose === 'sign-in' && !this.policy.offers(visit.instance).signUpByCode);
+      purpose === 'reset' ||
+      (purpose === 'sign-in' && !this.policy.offers(visit.instance, invited).signUpByCode);
     return visit.page(
       <CheckEmailPage visit={visit} challenge={challenge} onlyIfKnown={onlyIfKnown} state={state} />,
       { status: state.status },

@@ -2,14 +2,18 @@ import { Module } from '@nestjs/common';
 import { CredentialsModule } from '#domain/credentials/credentials.module.js';
 import { EventsModule } from '#domain/events/events.module.js';
 import { InstancesModule } from '#domain/instances/instances.module.js';
+import { OrganizationsModule } from '#domain/organizations/organizations.module.js';
 import { SessionsModule } from '#domain/sessions/sessions.module.js';
 import { ProvidersModule } from '#flows/providers/providers.module.js';
 import { SignInModule } from '#flows/sign-in/sign-in.module.js';
 import { CheckEmailController } from './check-email.controller.js';
+import { ChooseOrganizationController } from './choose-organization.controller.js';
 import { ConfirmAppController } from './confirm-app.controller.js';
+import { CreateOrganizationController } from './create-organization.controller.js';
 import { EmailLinkController } from './email-link.controller.js';
 import { ForgotPasswordController } from './forgot-password.controller.js';
 import { HomeController } from './home.controller.js';
+import { InvitationController } from './invitation.controller.js';
 import { KeepAccountController } from './keep-account.controller.js';
 import { NewPasswordController } from './new-password.controller.js';
 import { PlaygroundController } from './playground.controller.js';
@@ -21,13 +25,24 @@ import { SignUpController } from './sign-up.controller.js';
 import { TwoStepController } from './two-step.controller.js';
 
 @Module({
-  imports: [CredentialsModule, EventsModule, InstancesModule, ProvidersModule, SessionsModule, SignInModule],
+  imports: [
+    CredentialsModule,
+    EventsModule,
+    InstancesModule,
+    OrganizationsModule,
+    ProvidersModule,
+    SessionsModule,
+    SignInModule,
+  ],
   controllers: [
     CheckEmailController,
+    ChooseOrganizationController,
     ConfirmAppController,
+    CreateOrganizationController,
     EmailLinkController,
     ForgotPasswordController,
     HomeController,
+    InvitationController,
     KeepAccountController,
     NewPasswordController,
     PlaygroundController,

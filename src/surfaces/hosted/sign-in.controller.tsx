@@ -4,6 +4,7 @@ import { isPlaceholder } from '#domain/users/email-address.js';
 import { ProviderRegistry } from '#flows/providers/provider-registry.js';
 import { EmailRequests } from '#flows/sign-in/email/email-requests.js';
 import { FactorFlow } from '#flows/sign-in/factor-flow.js';
+import { InvitedSignUps } from '#flows/sign-in/invited-sign-ups.js';
 import { PasswordFlow } from '#flows/sign-in/password-flow.js';
 import { SessionFlow } from '#flows/sign-in/session-flow.js';
 import { SignInPolicy } from '#flows/sign-in/sign-in-policy.js';
@@ -18,6 +19,7 @@ import {
   readEmail,
   typedPasswordProblem,
   typedValues,
+  withAddress,
 } from '#surfaces/pages/form-state.js';
 import { CurrentVisit, HostedPages } from '#surfaces/pages/page-access.js';
 import type { Visit } from '#surfaces/pages/visit.js';
@@ -34,6 +36,7 @@ export class SignInController {
     private readonly sessions: SessionFlow,
     private readonly factors: FactorFlow,
     private readonly passkeys: Passkeys,
+    private readonly signUps: InvitedSignUps,
     private readonly policy: SignInPolicy,
   ) {}
 
@@ -97,14 +100,15 @@ export class SignInController {
     }
   }
 
-  private render(visit: Visit, state: FormState): string {
+  private async render(visit: Visit, state: FormState): Promise<string> {
     const connections = this.registry.usable(visit.instance);
+    const invited = await this.signUps.linkedAddress(visit.attempt);
     return visit.page(
       <SignInPage
         visit={visit}
         connections={connections}
-        offers={this.policy.offers(visit.instance)}
-        state={state}
+        offers={this.policy.offers(visit.instance, invited !== undefined)}
+        state={withAddress(state, invited)}
       />,
       {
         status: state.status,

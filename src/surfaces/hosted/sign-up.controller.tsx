@@ -4,9 +4,16 @@ import { MAX_NAME_LENGTH, cleanName } from '#domain/users/profile.js';
 import { ProviderRegistry } from '#flows/providers/provider-registry.js';
 import { AddressTaken } from '#flows/sign-in/attempt.js';
 import { EmailRequests } from '#flows/sign-in/email/email-requests.js';
+import { InvitedSignUps } from '#flows/sign-in/invited-sign-ups.js';
 import { PasswordFlow } from '#flows/sign-in/password-flow.js';
 import { SignInPolicy } from '#flows/sign-in/sign-in-policy.js';
-import { type FormState, afterRefusal, readEmail, typedValues } from '#surfaces/pages/form-state.js';
+import {
+  type FormState,
+  afterRefusal,
+  readEmail,
+  typedValues,
+  withAddress,
+} from '#surfaces/pages/form-state.js';
 import { CurrentVisit, HostedPages } from '#surfaces/pages/page-access.js';
 import type { Visit } from '#surfaces/pages/visit.js';
 import { SignUpPage } from './sign-up.page.js';
@@ -18,11 +25,12 @@ export class SignUpController {
     private readonly registry: ProviderRegistry,
     private readonly passwords: PasswordFlow,
     private readonly requests: EmailRequests,
+    private readonly signUps: InvitedSignUps,
     private readonly policy: SignInPolicy,
   ) {}
 
   @Get()
-  show(@CurrentVisit() visit: Visit): string {
+  show(@CurrentVisit() visit: Visit): Promise<string> {
     return this.render(visit, {
       notice: visit.query('notice') === 'link_expired' ? visit.t.signUp.linkExpired : undefined,
     });
@@ -59,14 +67,16 @@ export class SignUpController {
     }
   }
 
-  private render(visit: Visit, state: FormState): string {
+  private async render(visit: Visit, state: FormState): Promise<string> {
     const connections = this.registry.usable(visit.instance);
+    const invited = await this.signUps.linkedAddress(visit.attempt);
     return visit.page(
       <SignUpPage
         visit={visit}
         connections={connections}
-        offers={this.policy.offers(visit.instance)}
-        state={state}
+        offers={this.policy.offers(visit.instance, invited !== undefined)}
+        invited={invited !== undefined}
+        state={withAddress(state, invited)}
       />,
       {
         status: state.status,

@@ -7,10 +7,17 @@ import { NewPasswordField } from '#surfaces/pages/new-password-field.js';
 import { ProviderButtons } from './provider-buttons.js';
 import type { EntryPageProps } from './sign-in.page.js';
 
-export function SignUpPage({ visit, connections, offers, state }: EntryPageProps): VNode {
+export function SignUpPage({
+  visit,
+  connections,
+  offers,
+  invited,
+  state,
+}: EntryPageProps & { invited: boolean }): VNode {
   const { t, instance } = visit;
   const withForm = offers.signUp;
-  const closed = instance.settings.signup_mode === 'closed' || (!withForm && connections.length === 0);
+  const closed =
+    (instance.settings.signup_mode === 'closed' && !invited) || (!withForm && connections.length === 0);
   const optional = offers.signUpPassword === 'optional';
   const footer = (
     <>

@@ -3,6 +3,7 @@ import { readEmailAddress } from '#domain/users/typed-email.js';
 import type { ProviderRegistry } from '#flows/providers/provider-registry.js';
 import { type Notice, SignInRefused } from '#flows/sign-in/attempt.js';
 import type { Messages } from '#platform/ui/messages/index.js';
+import { readableEmail } from '#platform/ui/readable-address.js';
 import { PublicError } from '#platform/validation/public-error.js';
 import { toPlainText } from '#platform/validation/text.js';
 import type { Visit } from './visit.js';
@@ -31,6 +32,12 @@ export function noticeInQuery(visit: Visit, registry: ProviderRegistry): string 
 
 export function typedValues(visit: Visit, ...names: string[]): Record<string, string> {
   return Object.fromEntries(names.map((name) => [name, toPlainText(visit.field(name), 1000)]));
+}
+
+/** Fills in an address where the form has none. */
+export function withAddress(state: FormState, email: string | undefined): FormState {
+  if (email === undefined || state.values?.email) return state;
+  return { ...state, values: { ...state.values, email: readableEmail(email) } };
 }
 
 /** The posted address, normalised, or what is wrong with it. */

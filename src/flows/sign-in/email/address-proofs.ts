@@ -7,6 +7,7 @@ import { UsersRepository } from '#domain/users/users.repository.js';
 import { AddressOwnership } from '#flows/accounts/address-ownership.js';
 import { AddressClaims } from '../address-claims.js';
 import { type Attempt, type Proof, type Proven, SignInRefused } from '../attempt.js';
+import { InvitedSignUps } from '../invited-sign-ups.js';
 import { SignInPolicy } from '../sign-in-policy.js';
 import type { Challenge } from './challenge.js';
 import { ChallengesRepository } from './challenges.repository.js';
@@ -21,6 +22,7 @@ export class AddressProofs {
     private readonly credentials: CredentialsRepository,
     private readonly claims: AddressClaims,
     private readonly factors: TwoStepRepository,
+    private readonly signUps: InvitedSignUps,
     private readonly policy: SignInPolicy,
   ) {}
 
@@ -34,10 +36,16 @@ export class AddressProofs {
     const current = await this.users.lockByEmail(tx, instance.id, challenge.email);
     if (isVoid(challenge, current)) throw new SignInRefused('link_expired');
     const claim = (name: string | null): Promise<User> =>
-      this.ownership.claim(
+      this.signUps.admit(
         tx,
-        { instanceId: instance.id, email: challenge.email, name, avatarUrl: null },
-        () => this.policy.require(instance, 'signUp'),
+        attempt,
+        (invited) => this.policy.require(instance, 'signUp', invited),
+        (check) =>
+          this.ownership.claim(
+            tx,
+            { instanceId: instance.id, email: challenge.email, name, avatarUrl: null },
+            check,
+          ),
       );
 
     switch (challenge.purpose) {

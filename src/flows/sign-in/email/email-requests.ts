@@ -9,19 +9,21 @@ import { Database } from '#platform/database/database.js';
 import { chooseMessages } from '#platform/ui/messages/choose-language.js';
 import type { Attempt, Outcome } from '../attempt.js';
 import { resolveDestination } from '../destination.js';
+import { InvitedSignUps } from '../invited-sign-ups.js';
 import { SignInLimits } from '../sign-in-limits.js';
 import { SignInPolicy, refuseOtherDomain } from '../sign-in-policy.js';
 import { AddressChanges } from './address-changes.js';
 import { ChallengeSender } from './challenge-sender.js';
 import type { AccountRef, Challenge, Purpose } from './challenge.js';
 
-/** Asking for a mail. Every request gets the same answer whether or not the address has an account. */
+/** Asking for a mail. Every request gets the same answer whether or not the address has an account, or an invitation. */
 @Injectable()
 export class EmailRequests {
   constructor(
     private readonly database: Database,
     private readonly users: UsersRepository,
     private readonly policy: SignInPolicy,
+    private readonly signUps: InvitedSignUps,
     private readonly limits: SignInLimits,
     private readonly changes: AddressChanges,
     private readonly audit: AuditLog,
@@ -34,7 +36,8 @@ export class EmailRequests {
     refuseOtherDomain(instance, email);
     await this.limits.admitSignIn(attempt);
     const account = refTo(await this.find(attempt, email));
-    const answerable = account !== undefined || this.policy.offers(instance).signUpByCode;
+    const invited = await this.signUps.opensFor(instance, email);
+    const answerable = account !== undefined || this.policy.offers(instance, invited).signUpByCode;
     return this.sender.send(
       attempt,
       email,
@@ -44,7 +47,8 @@ export class EmailRequests {
   }
 
   async signUpCode(attempt: Attempt, email: string, name: string | null): Promise<Outcome> {
-    this.policy.require(attempt.instance, 'signUpByCode');
+    const invited = (await this.signUps.linkedAddress(attempt)) === email;
+    this.policy.require(attempt.instance, 'signUpByCode', invited);
     await this.limits.admitSignUp(attempt);
     return this.signInCode(attempt, email, name);
   }

@@ -159,6 +159,13 @@ export const de: Messages = {
     without: 'Ohne Organisation fortfahren',
     signedInAs: (who) => `Angemeldet als ${who}.`,
     another: 'Andere Organisation wählen',
+    refusals: {
+      invitation_not_found: 'Diese Einladung ist nicht mehr gültig. Bitten Sie um eine neue.',
+      too_many_members: 'Diese Organisation kann keine weiteren Mitglieder aufnehmen.',
+      too_many_organizations:
+        'Ihr Konto gehört bereits der Höchstzahl an Organisationen an. Verlassen Sie zuerst eine.',
+      creation_disabled: 'In dieser App können Nutzer keine Organisationen erstellen.',
+    },
   },
   createOrganization: {
     title: 'Organisation erstellen',
@@ -166,6 +173,7 @@ export const de: Messages = {
     name: 'Name der Organisation',
     nameMissing: 'Geben Sie einen Namen ein.',
     submit: 'Organisation erstellen',
+    tooMany: 'Sie haben heute zu viele Organisationen erstellt. Versuchen Sie es morgen erneut.',
   },
   invitation: {
     title: (name) => `${name} beitreten`,
@@ -374,8 +382,8 @@ export const de: Messages = {
       body: 'Kehren Sie zur App zurück, erlauben Sie Cookies und melden Sie sich in diesem Browser erneut an.',
     },
     deadInvitation: {
-    title: 'Diese Einladung funktioniert nicht',
-    body: 'Sie wurde schon verwendet, zurückgezogen oder unvollständig kopiert, oder sie ist abgelaufen. Wenn Sie sie angenommen haben, melden Sie sich an. Bitten Sie sonst um eine neue.',
+      title: 'Diese Einladung funktioniert nicht',
+      body: 'Sie wurde schon verwendet, zurückgezogen oder unvollständig kopiert, oder sie ist abgelaufen. Wenn Sie sie angenommen haben, melden Sie sich an. Bitten Sie sonst um eine neue.',
     },
     notAMember: {
       title: 'Sie sind kein Mitglied dieser Organisation',

@@ -155,6 +155,12 @@ export const en = {
     without: 'Continue without an organization',
     signedInAs: (who: string): string => `Signed in as ${who}.`,
     another: 'Choose another organization',
+    refusals: {
+      invitation_not_found: 'That invitation is no longer valid. Ask for a new one.',
+      too_many_members: 'That organization can’t take any more members.',
+      too_many_organizations: 'You’re in as many organizations as one account can be. Leave one first.',
+      creation_disabled: 'This app doesn’t let its users create organizations.',
+    },
   },
   createOrganization: {
     title: 'Create an organization',
@@ -162,6 +168,7 @@ export const en = {
     name: 'Organization name',
     nameMissing: 'Enter a name.',
     submit: 'Create organization',
+    tooMany: 'You’ve created too many organizations today. Try again tomorrow.',
   },
   invitation: {
     title: (name: string): string => `Join ${name}`,
@@ -361,8 +368,8 @@ export const en = {
       body: 'Go back to the app and sign in again from this browser, with cookies allowed.',
     },
     deadInvitation: {
-    title: 'This invitation doesn’t work',
-    body: 'It was already used, was withdrawn, has expired, or was not copied in full. If you accepted it, sign in. If not, ask for a new one.',
+      title: 'This invitation doesn’t work',
+      body: 'It was already used, was withdrawn, has expired, or was not copied in full. If you accepted it, sign in. If not, ask for a new one.',
     },
     notAMember: {
       title: 'You’re not a member of this organization',

@@ -160,6 +160,12 @@ export const es: Messages = {
     without: 'Continuar sin organización',
     signedInAs: (who) => `Has iniciado sesión como ${who}.`,
     another: 'Elegir otra organización',
+    refusals: {
+      invitation_not_found: 'Esa invitación ya no es válida. Pide una nueva.',
+      too_many_members: 'Esa organización no admite más miembros.',
+      too_many_organizations: 'Tu cuenta ya está en el máximo de organizaciones. Sal de alguna primero.',
+      creation_disabled: 'Esta app no permite a sus usuarios crear organizaciones.',
+    },
   },
   createOrganization: {
     title: 'Crear una organización',
@@ -167,6 +173,7 @@ export const es: Messages = {
     name: 'Nombre de la organización',
     nameMissing: 'Escribe un nombre.',
     submit: 'Crear organización',
+    tooMany: 'Has creado demasiadas organizaciones hoy. Inténtalo de nuevo mañana.',
   },
   invitation: {
     title: (name) => `Únete a ${name}`,
@@ -366,8 +373,8 @@ export const es: Messages = {
       body: 'Vuelve a la app e inicia sesión de nuevo en este navegador, con las cookies permitidas.',
     },
     deadInvitation: {
-    title: 'Esta invitación no funciona',
-    body: 'Ya se usó, se retiró, ha caducado o no se copió completa. Si la aceptaste, inicia sesión. Si no, pide una nueva.',
+      title: 'Esta invitación no funciona',
+      body: 'Ya se usó, se retiró, ha caducado o no se copió completa. Si la aceptaste, inicia sesión. Si no, pide una nueva.',
     },
     notAMember: {
       title: 'No eres miembro de esta organización',

@@ -160,6 +160,13 @@ export const fr: Messages = {
     without: 'Continuer sans organisation',
     signedInAs: (who) => `Compte connecté\u00a0: ${who}.`,
     another: 'Choisir une autre organisation',
+    refusals: {
+      invitation_not_found: 'Cette invitation n’est plus valable. Demandez-en une nouvelle.',
+      too_many_members: 'Cette organisation ne peut plus accueillir de membres.',
+      too_many_organizations:
+        'Votre compte a atteint le nombre maximal d’organisations. Quittez-en une d’abord.',
+      creation_disabled: 'Cette application ne permet pas à ses utilisateurs de créer des organisations.',
+    },
   },
   createOrganization: {
     title: 'Créer une organisation',
@@ -167,6 +174,7 @@ export const fr: Messages = {
     name: 'Nom de l’organisation',
     nameMissing: 'Saisissez un nom.',
     submit: 'Créer l’organisation',
+    tooMany: 'Vous avez créé trop d’organisations aujourd’hui. Réessayez demain.',
   },
   invitation: {
     title: (name) => `Rejoindre ${name}`,
@@ -372,8 +380,8 @@ export const fr: Messages = {
       body: 'Revenez à l’application et reconnectez-vous dans ce navigateur, en autorisant les cookies.',
     },
     deadInvitation: {
-    title: 'Cette invitation ne fonctionne pas',
-    body: 'Elle a déjà servi, a été retirée, a expiré ou n’a pas été copiée en entier. Si vous l’avez acceptée, connectez-vous. Sinon, demandez-en une nouvelle.',
+      title: 'Cette invitation ne fonctionne pas',
+      body: 'Elle a déjà servi, a été retirée, a expiré ou n’a pas été copiée en entier. Si vous l’avez acceptée, connectez-vous. Sinon, demandez-en une nouvelle.',
     },
     notAMember: {
       title: 'Vous n’êtes pas membre de cette organisation',

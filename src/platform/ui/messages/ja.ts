@@ -159,6 +159,13 @@ export const ja: Messages = {
     without: '組織を選ばずに続ける',
     signedInAs: (who) => `${who} でログイン中です。`,
     another: '別の組織を選ぶ',
+    refusals: {
+      invitation_not_found: 'この招待は無効になりました。再発行を依頼してください。',
+      too_many_members: 'この組織はメンバー数の上限に達しています。',
+      too_many_organizations:
+        '所属できる組織数の上限に達しています。先にいずれかの組織から脱退してください。',
+      creation_disabled: 'このアプリではユーザーが組織を作成することはできません。',
+    },
   },
   createOrganization: {
     title: '組織を作成',
@@ -166,6 +173,7 @@ export const ja: Messages = {
     name: '組織名',
     nameMissing: '名前を入力してください。',
     submit: '組織を作成',
+    tooMany: '本日作成できる組織数の上限に達しました。明日もう一度お試しください。',
   },
   invitation: {
     title: (name) => `${name} に参加`,
@@ -365,8 +373,8 @@ export const ja: Messages = {
       body: 'Cookieを許可したうえでアプリに戻り、このブラウザでもう一度ログインしてください。',
     },
     deadInvitation: {
-    title: 'この招待は使用できません',
-    body: '使用済み、取り消し済み、期限切れ、または一部しかコピーされていません。承諾済みの場合はログインしてください。それ以外の場合は再発行を依頼してください。',
+      title: 'この招待は使用できません',
+      body: '使用済み、取り消し済み、期限切れ、または一部しかコピーされていません。承諾済みの場合はログインしてください。それ以外の場合は再発行を依頼してください。',
     },
     notAMember: {
       title: 'この組織のメンバーではありません',

@@ -157,6 +157,12 @@ export const pt: Messages = {
     without: 'Continuar sem organização',
     signedInAs: (who) => `Você entrou como ${who}.`,
     another: 'Escolher outra organização',
+    refusals: {
+      invitation_not_found: 'Esse convite não é mais válido. Peça um novo.',
+      too_many_members: 'Essa organização não aceita mais membros.',
+      too_many_organizations: 'Sua conta já está no número máximo de organizações. Saia de uma primeiro.',
+      creation_disabled: 'Este app não permite que seus usuários criem organizações.',
+    },
   },
   createOrganization: {
     title: 'Criar uma organização',
@@ -164,6 +170,7 @@ export const pt: Messages = {
     name: 'Nome da organização',
     nameMissing: 'Digite um nome.',
     submit: 'Criar organização',
+    tooMany: 'Você criou organizações demais hoje. Tente de novo amanhã.',
   },
   invitation: {
     title: (name) => `Participe de ${name}`,
@@ -362,8 +369,8 @@ export const pt: Messages = {
       body: 'Volte ao app e entre novamente neste navegador, com os cookies permitidos.',
     },
     deadInvitation: {
-    title: 'Este convite não funciona',
-    body: 'Ele já foi usado, foi cancelado, expirou ou não foi copiado por inteiro. Se você o aceitou, entre. Se não, peça um novo.',
+      title: 'Este convite não funciona',
+      body: 'Ele já foi usado, foi cancelado, expirou ou não foi copiado por inteiro. Se você o aceitou, entre. Se não, peça um novo.',
     },
     notAMember: {
       title: 'Você não é membro desta organização',

@@ -1,0 +1,182 @@
+import type { ComponentChildren, VNode } from 'preact';
+import type { OpenInvitation } from '#domain/organizations/invitations.repository.js';
+import { MAX_NAME_LENGTH, NO_ORGANIZATION, type Organization } from '#domain/organizations/organization.js';
+import type { User } from '#domain/users/user.js';
+import { freshParams } from '#flows/sign-in/destination.js';
+import { PICKER_PAGE_SIZE, type PickerList } from '#flows/sign-in/picker.repository.js';
+import { Alert } from '#platform/ui/components/alert.js';
+import { CardPage, initialOf } from '#platform/ui/components/card-page.js';
+import { Field, Form } from '#platform/ui/components/form.js';
+import { LineIcon } from '#platform/ui/components/icons.js';
+import type { Visit } from '#surfaces/pages/visit.js';
+import { backToApp } from '#surfaces/pages/ways-on.js';
+import { SignedInAs } from './signed-in-as.js';
+
+const PATH = '/choose-organization';
+
+interface PickerProps {
+  visit: Visit;
+  user: User;
+  list: PickerList;
+  search: string;
+  invitations: OpenInvitation[];
+  notice?: string;
+}
+
+export function ChooseOrganizationPage(props: PickerProps): VNode {
+  const { visit, user, list, notice } = props;
+  const { t, instance } = visit;
+  const texts = t.chooseOrganization;
+  const invitations = props.invitations.flatMap(({ id, organization }) =>
+    organization ? [{ id, organization }] : [],
+  );
+  const mayCreate = instance.settings.allow_organization_creation;
+  const isOptional = instance.settings.organizations === 'optional';
+  const [isMember, isInvited] = [list.total > 0, invitations.length > 0];
+  const leadWithNone = isInvited ? texts.acceptLead : mayCreate ? texts.createLead : texts.waitLead;
+  const app = backToApp(visit, visit.destination.appUri);
+  return (
+    <CardPage
+      context={visit.context}
+      title={isMember ? texts.title : texts.noneTitle}
+      lead={isMember ? texts.lead(instance.displayName) : leadWithNone}
+      footer={<SignedInAs visit={visit} user={user} />}
+    >
+      <Alert>{notice}</Alert>
+      {isInvited && (
+        <PickerForm {...props}>
+          <input type="hidden" name="intent" value="accept" />
+          <h2>{texts.invitations}</h2>
+          <ul class="picks">
+            {invitations.map(({ id, organization }) => (
+              <Choice name="invitation" value={id} organization={organization}>
+                <span class="pick-action">{texts.accept}</span>
+              </Choice>
+            ))}
+          </ul>
+        </PickerForm>
+      )}
+      {isMember && (
+        <section class="stack tight">
+          {isInvited && <h2>{texts.yours}</h2>}
+          <Memberships {...props} />
+        </section>
+      )}
+      {(mayCreate || isOptional || !isMember) && (
+        <PickerForm {...props}>
+          {mayCreate && (
+            <a
+              class={isMember || isInvited ? 'button' : 'button primary'}
+              href={visit.link('/create-organization')}
+            >
+              {t.createOrganization.title}
+            </a>
+          )}
+          {isOptional && (
+            <button class="button" name="organization" value={NO_ORGANIZATION}>
+              {texts.without}
+            </button>
+          )}
+          {!isMember && !isOptional && (
+            <a class="button" href={app.href}>
+              {app.label}
+            </a>
+          )}
+        </PickerForm>
+      )}
+    </CardPage>
+  );
+}
+
+function Memberships(props: PickerProps): VNode {
+  const { visit, list, search } = props;
+  const texts = visit.t.chooseOrganization;
+  const { organizations, page, pages } = list;
+  const linkTo = (number: number): string =>
+    visit.link(PATH, { ...(search !== '' && { q: search }), page: String(number) });
+  return (
+    <>
+      {(list.total > PICKER_PAGE_SIZE || search !== '') && <Search {...props} />}
+      {organizations.length === 0 ? (
+        <Alert tone="info">{texts.noMatch}</Alert>
+      ) : (
+        <PickerForm {...props}>
+          <ul class="picks">
+            {organizations.map((organization) => (
+              <Choice name="organization" value={organization.id} organization={organization}>
+                <LineIcon path="m9.5 6 6 6-6 6" />
+              </Choice>
+            ))}
+          </ul>
+        </PickerForm>
+      )}
+      {pages > 1 && (
+        <nav class="pick-pages">
+          {page > 1 && (
+            <a rel="prev" href={linkTo(page - 1)}>
+              {texts.previous}
+            </a>
+          )}
+          <span class="muted">{texts.page(page, pages)}</span>
+          {page < pages && (
+            <a rel="next" href={linkTo(page + 1)}>
+              {texts.next}
+            </a>
+          )}
+        </nav>
+      )}
+    </>
+  );
+}
+
+/** A form that uses GET replaces its action's query, so the destination rides in hidden fields. */
+function Search({ visit, search }: PickerProps): VNode {
+  const texts = visit.t.chooseOrganization;
+  return (
+    <form method="get" action={visit.path(PATH)} class="pick-search" role="search">
+      {Object.entries(freshParams(visit.destination)).map(([name, value]) => (
+        <input type="hidden" name={name} value={value} />
+      ))}
+      <Field
+        name="q"
+        label={texts.searchLabel}
+        value={search}
+        input={{ type: 'search', maxlength: MAX_NAME_LENGTH, autocomplete: 'off' }}
+      />
+      <button class="button">{texts.search}</button>
+    </form>
+  );
+}
+
+function PickerForm({ visit, user, children }: PickerProps & { children: ComponentChildren }): VNode {
+  return (
+    <Form action={visit.link(PATH)} token={visit.formToken} class="stack tight">
+      <input type="hidden" name="user" value={user.id} />
+      {children}
+    </Form>
+  );
+}
+
+interface ChoiceProps {
+  name: string;
+  value: string;
+  organization: Pick<Organization, 'name' | 'slug'>;
+  children: ComponentChildren;
+}
+
+/** Names need not be unique, so the slug is shown too. */
+function Choice({ name, value, organization, children }: ChoiceProps): VNode {
+  return (
+    <li>
+      <button class="pick" name={name} value={value}>
+        <span class="initial" aria-hidden="true">
+          {initialOf(organization.name)}
+        </span>
+        <span class="pick-name">
+          <strong>{organization.name}</strong> <span class="muted">{organization.slug}</span>
+        </span>
+        {children}
+      </button>
+    </li>
+  );
+}

@@ -4,6 +4,7 @@ import { CATALOGUES } from '#platform/ui/messages/catalogues.js';
 import { browserTest, expectAccessible, newTab } from '../../support/chromium.js';
 import { nextMail } from '../../support/mail.js';
 import { authorizeUrl, discover } from '../../support/oidc.js';
+import { createOrganization, invite } from '../../support/organizations.js';
 import { CALLBACK, PASSWORD, createTenant, sql } from '../../support/tenant.js';
 import { totp } from '../../support/two-step.js';
 
@@ -94,6 +95,17 @@ browserTest.each(CASES)('every hosted page passes axe and fits 320 px in %s (%s)
   await page.goto(`${tenant.url}/account`);
   await page.locator('details').evaluateAll((folds) => folds.forEach((fold) => (fold.open = true)));
   await check(t.account.title);
+
+  await tenant.change({ settings: { organizations: 'optional' } });
+  // Enough for the picker to show its search and its pages.
+  for (let count = 0; count < 11; count++)
+    await createOrganization(tenant, { name: 'W'.repeat(40), created_by: id });
+  const inviter = await createOrganization(tenant, { name: 'Globex' });
+  await invite(tenant, inviter, { email });
+  await open(tenant.page('/choose-organization', { organization: 'globex' }), t.errors.notAMember.title);
+  await open(tenant.page('/choose-organization', { page: '2' }), t.chooseOrganization.title);
+  await open(tenant.page('/create-organization'), t.createOrganization.title);
+  await open((await invite(tenant, inviter)).url, t.invitation.title('Globex'));
 
   await page.goto(`${tenant.url}/sign-out`, { referer: 'http://other.example/' });
   await check(t.signOut.title('Acme'));

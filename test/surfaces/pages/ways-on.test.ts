@@ -2,6 +2,7 @@ import { beforeAll, expect, test } from '@jest/globals';
 import { WAYS_ON, unavailable } from '#platform/http/page-error.js';
 import { errorFraming } from '#surfaces/pages/error-framing.js';
 import { dashboardUrl } from '../../support/dashboard.js';
+import { createBusinessTenant, createOrganization } from '../../support/organizations.js';
 import {
   CALLBACK,
   PASSWORD,
@@ -73,6 +74,13 @@ const JOURNEYS = {
 
   database_unavailable: () => expectRetry('database_unavailable'),
 
+  async dead_invitation() {
+    const page = await new Visitor().open(`${tenant.url}/invitation?key=spent`);
+    expectError(page, 400, 'This invitation doesn’t work');
+    expect(waysOn(page)[0]).toBe(`${APP}/`);
+    await expectToSignIn(await page.click('Back to sign in'), CALLBACK);
+  },
+
   async form_expired() {
     const form = await new Visitor().open(tenant.page('/sign-in', { redirect_uri: SECOND }));
     const page = await form.submit({ csrf_token: 'stale' });
@@ -97,6 +105,28 @@ const JOURNEYS = {
     const page = await new Visitor().open(tenant.page('/sign-in', { redirect_uri: 'https://evil.example/' }));
     expectError(page, 400, 'link doesn’t work');
     expect(waysOn(page)).toEqual([`${APP}/`]);
+  },
+
+  async not_a_member() {
+    const own = await createBusinessTenant({ redirect_uris: [CALLBACK, SECOND] });
+    const [stranger, member] = [
+      await own.createUser({ password: PASSWORD }),
+      await own.createUser({ password: PASSWORD }),
+    ];
+    await createOrganization(own, { name: 'Mine', created_by: stranger.id });
+    await createOrganization(own, { name: 'Theirs', created_by: member.id });
+    const form = await new Visitor().open(
+      own.page('/sign-in', { redirect_uri: SECOND, organization: 'theirs' }),
+    );
+    const page = await form.submit({ email: stranger.email, password: PASSWORD });
+    expectError(page, 403, 'not a member');
+    expect(waysOn(page)[2]).toBe('https://second.example/');
+    const chosen = await (await follow(page)).submit({}, 'Mine');
+    expect([chosen.location, chosen.claims.org_slug]).toEqual([expect.stringContaining(SECOND), 'mine']);
+    const switched = await (
+      await page.click('Use another account')
+    ).submit({ email: member.email, password: PASSWORD });
+    expect(switched.claims.org_slug).toBe('theirs');
   },
 
   async not_found() {

@@ -11,6 +11,7 @@ import { DashboardModule } from '#surfaces/dashboard/dashboard.module.js';
 import { HostedModule } from '#surfaces/hosted/hosted.module.js';
 import { ManagementModule } from '#surfaces/management/management.module.js';
 import { OidcModule } from '#surfaces/oidc/oidc.module.js';
+import { OrganizationPagesModule } from '#surfaces/organization/organization.module.js';
 import { PagesModule } from '#surfaces/pages/pages.module.js';
 
 /** What is opened before Nest starts, and is then injectable everywhere. */
@@ -31,6 +32,7 @@ export interface Runtime {
     HostedModule,
     HttpModule,
     OidcModule,
+    OrganizationPagesModule,
     PagesModule,
   ],
 })

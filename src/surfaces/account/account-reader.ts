@@ -8,6 +8,11 @@ import {
 import { Passkeys } from '#domain/credentials/passkeys.js';
 import { TwoStepRepository } from '#domain/credentials/two-step.repository.js';
 import type { Instance } from '#domain/instances/instance.js';
+import {
+  type ListedMembership,
+  MembershipSearchRepository,
+} from '#domain/organizations/membership-search.repository.js';
+import { MAX_ORGANIZATIONS_OF_USER } from '#domain/organizations/organization.js';
 import { type ListedSession, SessionSearchRepository } from '#domain/sessions/session-search.repository.js';
 import { IdentitiesRepository } from '#domain/users/identities.repository.js';
 import { userItem } from '#domain/users/user-item.js';
@@ -15,6 +20,8 @@ import { UserSearchRepository } from '#domain/users/user-search.repository.js';
 import type { ListedUser } from '#domain/users/user.js';
 import { Database } from '#platform/database/database.js';
 import type { Identity, Passkey } from '#platform/database/generated/client.js';
+
+const MEMBERSHIPS_SHOWN = 5;
 
 export interface Account {
   user: ListedUser;
@@ -25,6 +32,8 @@ export interface Account {
   clients: AuthorizedClient[];
   /** Of the clients that have offline sessions, by id. */
   clientNames: Map<string, string>;
+  /** The newest, or none at all where organizations are off. */
+  memberships?: ListedMembership[];
 }
 
 @Injectable()
@@ -38,15 +47,16 @@ export class AccountReader {
     private readonly sessions: SessionSearchRepository,
     private readonly consents: ConsentsRepository,
     private readonly clients: ClientsRepository,
+    private readonly memberships: MembershipSearchRepository,
   ) {}
 
-  async read(instance: Instance, id: string, everySession = false): Promise<Account> {
+  async read(instance: Instance, id: string, everything = false): Promise<Account> {
     const { database } = this;
     const user = await this.users.get(instance.id, id);
     // Each kind is listed by itself, so that many of one cannot push the other off the page.
     const list = async (offline: boolean): Promise<ListedSession[]> => {
-      const query = `user_id:${id} offline:${offline} ${everySession ? '' : 'active:true'}`;
-      return (await this.sessions.find(instance, query, { limit: everySession ? 10_000 : 100 })).rows;
+      const query = `user_id:${id} offline:${offline} ${everything ? '' : 'active:true'}`;
+      return (await this.sessions.find(instance, query, { limit: everything ? 10_000 : 100 })).rows;
     };
     const sessions = [...(await list(false)), ...(await list(true))];
     return {
@@ -61,12 +71,21 @@ export class AccountReader {
         instance.id,
         sessions.flatMap(({ clientId }) => clientId ?? []),
       ),
+      memberships: await this.membershipsOf(
+        instance,
+        id,
+        everything ? MAX_ORGANIZATIONS_OF_USER : MEMBERSHIPS_SHOWN,
+      ),
     };
   }
 
   /** What is held about a person, without anything that would sign them in. */
   async export(instance: Instance, id: string): Promise<object> {
-    const { user, identities, passkeys, twoStep, sessions, clients } = await this.read(instance, id, true);
+    const { user, identities, passkeys, twoStep, sessions, clients, memberships } = await this.read(
+      instance,
+      id,
+      true,
+    );
     return {
       id,
       ...userItem(user).data,
@@ -96,6 +115,21 @@ export class AccountReader {
         scopes: scopeNames(entries),
         created_at: createdAt,
       })),
+      organizations: memberships?.map(({ orgId, organizationName, roles, createdAt }) => ({
+        id: orgId,
+        name: organizationName,
+        roles,
+        joined_at: createdAt,
+      })),
     };
+  }
+
+  private async membershipsOf(
+    instance: Instance,
+    id: string,
+    limit: number,
+  ): Promise<Account['memberships']> {
+    if (instance.settings.organizations === 'off') return undefined;
+    return (await this.memberships.organizationsOf(instance, id, '', { limit })).rows;
   }
 }

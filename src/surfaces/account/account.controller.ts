@@ -1,5 +1,6 @@
 import { Controller, Get, Post } from '@nestjs/common';
 import { chosenPasswordProblem } from '#domain/credentials/password-rules.js';
+import { OrganizationRefused } from '#domain/organizations/refusals.js';
 import { MAX_NAME_LENGTH } from '#domain/users/profile.js';
 import { confirmsEmail } from '#domain/users/typed-email.js';
 import { ProviderRegistry } from '#flows/providers/provider-registry.js';
@@ -146,7 +147,12 @@ export class AccountController {
     if (owner.instance.internal) throw new SignInRefused('method_disabled');
     if (!confirmsEmail(visit.field('confirm'), owner.user.email))
       return { errors: { confirm: visit.t.account.deleteMismatch } };
-    await this.editor.delete(owner);
+    try {
+      await this.editor.delete(owner);
+    } catch (error) {
+      if (!(error instanceof OrganizationRefused) || error.reason !== 'last_admin') throw error;
+      return { status: error.status, notice: visit.t.organization.lastAdminStays };
+    }
     visit.forgetSession();
     return visit.standalonePage(AccountDeletedPage({ visit, appLink }));
   }

@@ -2,6 +2,7 @@ import { Module } from '@nestjs/common';
 import { ClientsModule } from '#domain/clients/clients.module.js';
 import { CredentialsModule } from '#domain/credentials/credentials.module.js';
 import { EventsModule } from '#domain/events/events.module.js';
+import { OrganizationsModule } from '#domain/organizations/organizations.module.js';
 import { SessionsModule } from '#domain/sessions/sessions.module.js';
 import { UsersModule } from '#domain/users/users.module.js';
 import { AccountsModule } from '#flows/accounts/accounts.module.js';
@@ -20,6 +21,7 @@ import { AccountController } from './account.controller.js';
     CredentialsModule,
     EventsModule,
     MailModule,
+    OrganizationsModule,
     ProvidersModule,
     SessionsModule,
     SignInModule,

@@ -8,6 +8,7 @@ import { Person } from '#platform/ui/components/person.js';
 import { Time } from '#platform/ui/components/time.js';
 import { deviceName } from '#platform/ui/device-name.js';
 import { readableEmail } from '#platform/ui/readable-address.js';
+import { RoleBadges } from '#surfaces/pages/role-badges.js';
 import { Entry, IntentButton, Section } from '#surfaces/pages/sections.js';
 import { FoldedForm, type SectionProps } from './account.parts.js';
 import { ClientsSection, OfflineAccessSection } from './applications.sections.js';
@@ -20,6 +21,7 @@ import {
 
 const SECTIONS = [
   ProfileSection,
+  OrganizationsSection,
   PasswordSection,
   PasskeysSection,
   TwoStepSection,
@@ -110,6 +112,22 @@ function ProfileSection({ at, account: { user }, state: { values, errors }, offe
           />
         </FoldedForm>
       )}
+    </Section>
+  );
+}
+
+function OrganizationsSection({ at, account: { memberships } }: SectionProps): VNode | null {
+  const { visit } = at;
+  const { t } = visit;
+  if (!memberships) return null;
+  return (
+    <Section title={t.organization.section}>
+      {memberships.map(({ orgId, organizationName, roles }) => (
+        <Entry title={<a href={at.linkTo('/organization', { organization: orgId })}>{organizationName}</a>}>
+          <RoleBadges place={visit} stored={roles} />
+        </Entry>
+      ))}
+      <a href={at.linkTo('/organization/list')}>{t.organization.manage}</a>
     </Section>
   );
 }

@@ -16,6 +16,7 @@ import { header, param } from '#platform/http/request-values.js';
 import { FORM_TOKEN_FIELD } from '#platform/ui/components/form.js';
 import type { Messages } from '#platform/ui/messages/index.js';
 import type { PageContext } from '#platform/ui/page-context.js';
+import { isRecord } from '#platform/validation/parse-input.js';
 import { toPlainText } from '#platform/validation/text.js';
 import { messagesFor, pageContextOf } from './page-context.js';
 
@@ -80,6 +81,11 @@ export class Visit {
 
   get sessionCookie(): string | undefined {
     return this.cookies.get(SESSION_COOKIE);
+  }
+
+  /** The names of the fields that were posted. */
+  get fieldNames(): string[] {
+    return isRecord(this.request.body) ? Object.keys(this.request.body) : [];
   }
 
   get formToken(): string {

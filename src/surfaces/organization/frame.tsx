@@ -1,0 +1,132 @@
+import type { ComponentChildren, VNode } from 'preact';
+import { MANAGE_MEMBERS, MANAGE_ORGANIZATION } from '#domain/instances/roles.js';
+import { Alert } from '#platform/ui/components/alert.js';
+import { Stage, initialOf } from '#platform/ui/components/card-page.js';
+import { Form } from '#platform/ui/components/form.js';
+import { LineIcon } from '#platform/ui/components/icons.js';
+import type { FormState } from '#surfaces/pages/form-state.js';
+import type { MemberVisit } from './organization-visit.js';
+
+const TABS = [
+  {
+    name: 'general',
+    page: '',
+    permission: null,
+    icon: 'M5 21V5a2 2 0 0 1 2-2h10a2 2 0 0 1 2 2v16M3 21h18M9 8h1m4 0h1m-6 4h1m4 0h1m-5 9v-4h4v4',
+  },
+  {
+    name: 'members',
+    page: '/members',
+    permission: MANAGE_MEMBERS,
+    icon: 'M9 4a3.5 3.5 0 1 0 0 7 3.5 3.5 0 0 0 0-7M3 20v-1a4 4 0 0 1 4-4h4a4 4 0 0 1 4 4v1m1-15.7a3.5 3.5 0 0 1 0 6.4M21 20v-1a4 4 0 0 0-2.5-3.7',
+  },
+  {
+    name: 'invitations',
+    page: '/invitations',
+    permission: MANAGE_MEMBERS,
+    icon: 'M5 5h14a2 2 0 0 1 2 2v10a2 2 0 0 1-2 2H5a2 2 0 0 1-2-2V7a2 2 0 0 1 2-2M3 8l9 5.5L21 8',
+  },
+  {
+    name: 'domains',
+    page: '/domains',
+    permission: MANAGE_ORGANIZATION,
+    icon: 'M12 3a9 9 0 1 0 0 18 9 9 0 0 0 0-18M3 12h18M12 3c-5 5-5 13 0 18 5-5 5-13 0-18',
+  },
+] as const;
+
+export interface PageProps {
+  at: MemberVisit;
+  state: FormState;
+}
+
+interface FrameProps extends PageProps {
+  tab: (typeof TABS)[number]['name'];
+  /** The tab's name, unless given. */
+  title?: string;
+  lead?: string;
+  /** Shown at the far end of the title's line. */
+  action?: VNode;
+  children: ComponentChildren;
+}
+
+/** One organization's pages: its name and the tabs that this member may open, beside the page itself. */
+export function Frame({ at, state, tab, title = at.words[tab], lead, action, children }: FrameProps): VNode {
+  const { visit, organization, words, appLink } = at;
+  const tabs = TABS.filter(({ permission }) => permission === null || at.may(permission));
+  return (
+    <Stage context={visit.context} title={`${title} · ${organization.name}`}>
+      <div class="card console">
+        <header class="console-head">
+          <div class="person">
+            <span class="mark" aria-hidden="true">
+              {initialOf(organization.name)}
+            </span>
+            <div>
+              <strong>{organization.name}</strong>
+              <div class="muted">{visit.instance.displayName}</div>
+            </div>
+          </div>
+          <nav>
+            {tabs.map(({ name, page, icon }) => (
+              <a href={at.link(page)} aria-current={name === tab ? 'page' : undefined}>
+                <LineIcon path={icon} /> {words[name]}
+              </a>
+            ))}
+          </nav>
+        </header>
+        <main class="card-body">
+          <div class="entry">
+            <div>
+              <h1>{title}</h1>
+              {lead && <p class="muted">{lead}</p>}
+            </div>
+            {action}
+          </div>
+          <Alert>{state.notice}</Alert>
+          <Alert tone="success">{state.status === undefined && at.news}</Alert>
+          {children}
+        </main>
+        <nav class="console-foot" aria-label={words.elsewhere}>
+          <a href={at.linkTo('/organization/list')}>
+            <LineIcon path="M4 8h15l-4-4m5 12H5l4 4" /> {visit.t.chooseOrganization.yours}
+          </a>
+          <a href={at.linkTo('/account')}>
+            <LineIcon path="M12 4a4 4 0 1 0 0 8 4 4 0 0 0 0-8M5 20a4 4 0 0 1 4-4h6a4 4 0 0 1 4 4" />{' '}
+            {visit.t.account.title}
+          </a>
+          {appLink && (
+            <a href={appLink}>
+              <LineIcon path="M19 12H5l6-6m0 12-6-6" /> {visit.t.account.back(visit.instance.displayName)}
+            </a>
+          )}
+        </nav>
+      </div>
+    </Stage>
+  );
+}
+
+interface ConfirmationProps extends Omit<FrameProps, 'children'> {
+  page: string;
+  query?: Record<string, string>;
+  submit: string;
+  /** The page that Cancel leads to. */
+  back: string;
+  children?: ComponentChildren;
+}
+
+/** A page of its own, so that it asks without JavaScript too. */
+export function Confirmation({ page, query, submit, back, children, ...frame }: ConfirmationProps): VNode {
+  const { at } = frame;
+  const { visit } = at;
+  return (
+    <Frame {...frame}>
+      {children}
+      <Form action={at.link(page, query)} token={visit.formToken} class="row">
+        <button class="button danger">{submit}</button>
+        <a class="button" href={at.link(back)}>
+          {visit.t.common.cancel}
+        </a>
+      </Form>
+    </Frame>
+  );
+}

@@ -1,0 +1,24 @@
+import { Module } from '@nestjs/common';
+import { OrganizationsModule } from '#domain/organizations/organizations.module.js';
+import { HttpModule } from '#platform/http/http.module.js';
+import { MailModule } from '#platform/mail/mail.module.js';
+import { OrganizationDomainsController } from './domains.controller.js';
+import { OrganizationController } from './general.controller.js';
+import { OrganizationInvitationsController } from './invitations.controller.js';
+import { OrganizationListController } from './list.controller.js';
+import { OrganizationMembersController } from './members.controller.js';
+import { OrganizationForms } from './organization-forms.js';
+
+/** The hosted pages under `/organization`. */
+@Module({
+  imports: [HttpModule, MailModule, OrganizationsModule],
+  controllers: [
+    OrganizationController,
+    OrganizationDomainsController,
+    OrganizationInvitationsController,
+    OrganizationListController,
+    OrganizationMembersController,
+  ],
+  providers: [OrganizationForms],
+})
+export class OrganizationPagesModule {}

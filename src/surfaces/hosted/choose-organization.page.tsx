@@ -2,12 +2,12 @@ import type { ComponentChildren, VNode } from 'preact';
 import type { OpenInvitation } from '#domain/organizations/invitations.repository.js';
 import { MAX_NAME_LENGTH, NO_ORGANIZATION, type Organization } from '#domain/organizations/organization.js';
 import type { User } from '#domain/users/user.js';
-import { freshParams } from '#flows/sign-in/destination.js';
 import { PICKER_PAGE_SIZE, type PickerList } from '#flows/sign-in/picker.repository.js';
 import { Alert } from '#platform/ui/components/alert.js';
-import { CardPage, initialOf } from '#platform/ui/components/card-page.js';
-import { Field, Form } from '#platform/ui/components/form.js';
-import { LineIcon } from '#platform/ui/components/icons.js';
+import { CardPage } from '#platform/ui/components/card-page.js';
+import { Form } from '#platform/ui/components/form.js';
+import { ChevronIcon } from '#platform/ui/components/icons.js';
+import { OrganizationLabel, SearchForm } from '#surfaces/pages/pick.parts.js';
 import type { Visit } from '#surfaces/pages/visit.js';
 import { backToApp } from '#surfaces/pages/ways-on.js';
 import { SignedInAs } from './signed-in-as.js';
@@ -96,7 +96,15 @@ function Memberships(props: PickerProps): VNode {
     visit.link(PATH, { ...(search !== '' && { q: search }), page: String(number) });
   return (
     <>
-      {(list.total > PICKER_PAGE_SIZE || search !== '') && <Search {...props} />}
+      {(list.total > PICKER_PAGE_SIZE || search !== '') && (
+        <SearchForm
+          visit={visit}
+          action={visit.link(PATH)}
+          label={texts.searchLabel}
+          value={search}
+          maxLength={MAX_NAME_LENGTH}
+        />
+      )}
       {organizations.length === 0 ? (
         <Alert tone="info">{texts.noMatch}</Alert>
       ) : (
@@ -104,7 +112,7 @@ function Memberships(props: PickerProps): VNode {
           <ul class="picks">
             {organizations.map((organization) => (
               <Choice name="organization" value={organization.id} organization={organization}>
-                <LineIcon path="m9.5 6 6 6-6 6" />
+                <ChevronIcon />
               </Choice>
             ))}
           </ul>
@@ -129,25 +137,6 @@ function Memberships(props: PickerProps): VNode {
   );
 }
 
-/** A form that uses GET replaces its action's query, so the destination rides in hidden fields. */
-function Search({ visit, search }: PickerProps): VNode {
-  const texts = visit.t.chooseOrganization;
-  return (
-    <form method="get" action={visit.path(PATH)} class="pick-search" role="search">
-      {Object.entries(freshParams(visit.destination)).map(([name, value]) => (
-        <input type="hidden" name={name} value={value} />
-      ))}
-      <Field
-        name="q"
-        label={texts.searchLabel}
-        value={search}
-        input={{ type: 'search', maxlength: MAX_NAME_LENGTH, autocomplete: 'off' }}
-      />
-      <button class="button">{texts.search}</button>
-    </form>
-  );
-}
-
 function PickerForm({ visit, user, children }: PickerProps & { children: ComponentChildren }): VNode {
   return (
     <Form action={visit.link(PATH)} token={visit.formToken} class="stack tight">
@@ -164,17 +153,11 @@ interface ChoiceProps {
   children: ComponentChildren;
 }
 
-/** Names need not be unique, so the slug is shown too. */
 function Choice({ name, value, organization, children }: ChoiceProps): VNode {
   return (
     <li>
       <button class="pick" name={name} value={value}>
-        <span class="initial" aria-hidden="true">
-          {initialOf(organization.name)}
-        </span>
-        <span class="pick-name">
-          <strong>{organization.name}</strong> <span class="muted">{organization.slug}</span>
-        </span>
+        <OrganizationLabel {...organization} />
         {children}
       </button>
     </li>

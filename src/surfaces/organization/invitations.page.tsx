@@ -8,7 +8,7 @@ import { readableEmail } from '#platform/ui/readable-address.js';
 import { RoleBadges, roleName } from '#surfaces/pages/role-badges.js';
 import { Entry, IntentButton, Section } from '#surfaces/pages/sections.js';
 import { Frame, type PageProps } from './frame.js';
-import { PagedList, SearchForm, isLong } from './lists.js';
+import { ListSearch, PagedList, isLong } from './lists.js';
 import type { MemberVisit } from './organization-visit.js';
 
 const PAGE = '/invitations';
@@ -28,7 +28,7 @@ export function InvitationsPage({ at, state, found, hasMail }: InvitationsProps)
         <Alert tone="warn">{state.notice === undefined && words.refusals.mail_unavailable}</Alert>
       )}
       <Section title={words.pending}>
-        {isLong(at, found) && <SearchForm at={at} page={PAGE} label={words.findInvitation} />}
+        {isLong(at, found) && <ListSearch at={at} page={PAGE} label={words.findInvitation} />}
         <PagedList at={at} page={PAGE} found={found} empty={words.noInvitations}>
           {(invitation) => <InvitationRow at={at} invitation={invitation} hasMail={hasMail} />}
         </PagedList>

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import type { Page } from '#platform/search/keyset.js';
-import { Field } from '#platform/ui/components/form.js';
+import { SearchForm } from '#surfaces/pages/pick.parts.js';
 import { MAX_SEARCH_LENGTH, type OrganizationsVisit } from './organization-visit.js';
 
 interface ListProps {
@@ -14,22 +14,15 @@ export function isLong<Row>(at: OrganizationsVisit, { more }: Page<Row>): boolea
   return more || at.search !== '' || at.pageRequest.cursor !== undefined;
 }
 
-export function SearchForm({ at, page, label }: ListProps & { label: string }): VNode {
-  // A form that is sent by GET drops the query of its action.
-  const { pathname, searchParams } = new URL(at.link(page), at.visit.instance.url);
+export function ListSearch({ at, page, label }: ListProps & { label: string }): VNode {
   return (
-    <form action={pathname} role="search" class="field-row">
-      {[...searchParams].map(([name, value]) => (
-        <input type="hidden" name={name} value={value} />
-      ))}
-      <Field
-        name="q"
-        label={label}
-        value={at.search}
-        input={{ type: 'search', maxlength: MAX_SEARCH_LENGTH }}
-      />
-      <button class="button">{at.visit.t.chooseOrganization.search}</button>
-    </form>
+    <SearchForm
+      visit={at.visit}
+      action={at.link(page)}
+      label={label}
+      value={at.search}
+      maxLength={MAX_SEARCH_LENGTH}
+    />
   );
 }
 

@@ -8,7 +8,7 @@ import { Time } from '#platform/ui/components/time.js';
 import { RoleBadges, roleName } from '#surfaces/pages/role-badges.js';
 import { Entry } from '#surfaces/pages/sections.js';
 import { Confirmation, Frame, type PageProps } from './frame.js';
-import { PagedList, SearchForm } from './lists.js';
+import { ListSearch, PagedList } from './lists.js';
 import { MemberName, nameOf } from './member-name.js';
 import type { MemberVisit } from './organization-visit.js';
 
@@ -34,7 +34,7 @@ export function MembersPage({ at, state, found }: PageProps & { found: Page<List
         </a>
       }
     >
-      <SearchForm at={at} page="/members" label={words.findMember} />
+      <ListSearch at={at} page="/members" label={words.findMember} />
       <PagedList at={at} page="/members" found={found}>
         {(member) => <MemberRow at={at} member={member} />}
       </PagedList>

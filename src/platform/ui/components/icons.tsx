@@ -20,3 +20,7 @@ export function AlertIcon(): VNode {
 export function CheckIcon(): VNode {
   return <LineIcon path="m5 12.5 4.5 4.5L19 7.5" />;
 }
+
+export function ChevronIcon(): VNode {
+  return <LineIcon path="m9.5 6 6 6-6 6" />;
+}

@@ -13,9 +13,16 @@ app.get('/', async (request, response) => {
   const user = await userOf(cookie(request, 'app_token'));
   const body = user
     ? `<p>Signed in as ${escapeHtml(user.email)}</p>
+       ${organizationLinks(user.organization)}
        <form method="post" action="/sign-out"><button>Sign out</button></form>`
     : '<a href="/sign-in">Sign in</a>';
   response.set('Cache-Control', 'no-store').send(page(body));
+});
+
+app.get('/billing', requirePermission('billing:read'), (request, response) => {
+  // A permission holds in one organization, so look your records up by this one's `id`, never by one from the URL.
+  const { organization } = response.locals.user;
+  response.send(page(`<p>Billing for ${escapeHtml(organization.slug)}</p><a href="/">Back</a>`));
 });
 
 app.get('/sign-in', (request, response) => {
@@ -45,6 +52,30 @@ app.listen(PORT, '127.0.0.1', (error) => {
   if (error) throw error;
   console.log(`Open ${APP_URL}`);
 });
+
+/** Reads the permissions from Clowk's answer. Those inside the token are as old as the token. */
+function requirePermission(permission) {
+  return async (request, response, next) => {
+    response.set('Cache-Control', 'no-store');
+    const user = await userOf(cookie(request, 'app_token'));
+    if (!user) return response.redirect('/sign-in');
+    if (!user.organization?.permissions.includes(permission)) {
+      return response
+        .status(403)
+        .send(page(`<p>You need the permission ${permission}.</p><a href="/">Back</a>`));
+    }
+    response.locals.user = user;
+    next();
+  };
+}
+
+function organizationLinks(organization) {
+  if (!organization) return '';
+  const change = '<a href="/sign-in">Switch organization</a>';
+  return organization.status === 'active'
+    ? `<p>Organization: ${escapeHtml(organization.slug)}</p><p><a href="/billing">Billing</a> · ${change}</p>`
+    : `<p>You are no longer a member of this organization.</p><p>${change}</p>`;
+}
 
 function cookie(request, name) {
   const pairs = (request.get('Cookie') ?? '').split('; ');

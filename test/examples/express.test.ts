@@ -1,12 +1,16 @@
 import { beforeAll, expect, test } from '@jest/globals';
 import { browserTest, newTab } from '../support/chromium.js';
 import { http } from '../support/http.js';
-import { createTenant, shared } from '../support/tenant.js';
+import { addMember, createOrganization } from '../support/organizations.js';
+import { PASSWORD, createTenant, shared } from '../support/tenant.js';
 import { signUpThrough, startExample } from './example.js';
 
 let tenant, app;
 beforeAll(async () => {
-  tenant = await createTenant();
+  tenant = await createTenant({
+    settings: { organizations: 'optional' },
+    roles: { admin: ['org:manage', 'org:members:manage'], accountant: ['billing:read'], member: [] },
+  });
   app = await startExample('express', {
     CLOWK_INSTANCE_URL: tenant.url,
     CLOWK_API_URL: `${shared.url}/api/v1`,
@@ -54,4 +58,28 @@ test('another site cannot submit the sign-out form', async () => {
     headers: { origin: 'https://other.example' },
   });
   expect(answer.status).toBe(403);
+});
+
+test('a guarded route follows the member’s permissions at once', async () => {
+  const { token: outsider } = await tenant.signUp();
+  const user = await tenant.createUser({ password: PASSWORD });
+  await addMember(tenant, await createOrganization(tenant, { slug: 'acme' }), user.id, ['accountant']);
+  const { token } = await tenant.signIn(user.email);
+  const open = (path, held = token) => http(app + path, { headers: { cookie: `app_token=${held}` } });
+  const membership = (options) => tenant.api(`/organizations/acme/members/${user.id}`, options);
+
+  expect(await open('/billing')).toMatchObject({
+    status: 200,
+    text: expect.stringContaining('Billing for acme'),
+  });
+  expect((await open('/billing', outsider)).status).toBe(403);
+  expect((await open('/billing', '')).headers.location).toBe('/sign-in');
+
+  await membership({ method: 'PATCH', json: { roles: ['member'] } });
+  expect((await open('/billing')).status).toBe(403);
+  await membership({ method: 'PATCH', json: { roles: ['accountant'] } });
+  expect((await open('/billing')).status).toBe(200);
+  await membership({ method: 'DELETE' });
+  expect((await open('/billing')).status).toBe(403);
+  expect((await open('/')).text).toContain('no longer a member');
 });

@@ -9,8 +9,8 @@ export const HASH_CONCURRENCY = Math.min(3, Math.max(1, availableParallelism() -
 /** All load comes from one address. Attempts are still counted, but none is refused. */
 const SETTINGS = { sign_in_attempts_per_minute: 10_000_000 };
 
-/** The built server with its default settings, on an empty database, with one production instance. */
-export async function startClowk(stage, { profileFolder, provider, name = 'clowk' }) {
+/** The built server with its default settings, on an empty database, with one production instance. `fields` add to that instance's. */
+export async function startClowk(stage, { profileFolder, provider, name = 'clowk', script = CLOWK, fields }) {
   const database = await stage.createDatabase(name);
   const env = {
     ...provider?.env,
@@ -20,7 +20,7 @@ export async function startClowk(stage, { profileFolder, provider, name = 'clowk
     CLOWK_HASH_CONCURRENCY: String(HASH_CONCURRENCY),
   };
   const server = await stage.startServer({
-    script: CLOWK,
+    script,
     args: ['start'],
     nodeArgs: profileFolder ? ['--cpu-prof', `--cpu-prof-dir=${profileFolder}`] : [],
     env,
@@ -33,7 +33,8 @@ export async function startClowk(stage, { profileFolder, provider, name = 'clowk
         subdomain: 'bench',
         environment: 'production',
         redirect_uris: [CALLBACK],
-        settings: SETTINGS,
+        ...fields,
+        settings: { ...SETTINGS, ...fields?.settings },
         providers: provider && { google: {} },
       },
     }),

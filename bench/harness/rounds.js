@@ -19,5 +19,5 @@ export async function runRounds(contenders, { connections, warmUpSeconds, rounds
 }
 
 export function describeRounds({ connections, rounds, seconds }) {
-  return `${connections} callers, medians of ${rounds} rounds of ${seconds} s`;
+  return `${connections} ${connections === 1 ? 'caller' : 'callers'}, medians of ${rounds} rounds of ${seconds} s`;
 }

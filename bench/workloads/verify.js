@@ -2,7 +2,7 @@ import { createHmac, randomBytes } from 'node:crypto';
 import { inTurn, requestContender } from '../harness/load.js';
 import { encodeRequest } from '../harness/wire.js';
 
-/** Each session carries its `instance`. */
+/** Each session carries its `instance`, and may carry an `organization`. */
 export function verifyContender(name, server, sessions) {
   const exchanges = sessions.map((session) => ({
     request: encodeRequest({
@@ -21,7 +21,9 @@ export function verifyContender(name, server, sessions) {
         id === session.sub &&
         data.email === session.email &&
         data.session.session_id === session.session_id &&
-        data.session.status === 'active'
+        data.session.status === 'active' &&
+        data.organization?.id === session.organization?.id &&
+        data.organization?.permissions.length === session.organization?.permissions.length
       );
     },
   }));
@@ -29,7 +31,7 @@ export function verifyContender(name, server, sessions) {
 }
 
 /** With every claim of a real sign-in token, since its size is part of the cost. */
-export function signToken({ instance, sub, email, name, session_id }) {
+export function signToken({ instance, sub, email, name, session_id, organization }) {
   const iat = Math.floor(Date.now() / 1000);
   const claims = {
     iss: 'clowk',
@@ -46,6 +48,10 @@ export function signToken({ instance, sub, email, name, session_id }) {
     app_id: instance.app_id,
     email_verified: true,
     amr: ['pwd'],
+    org_id: organization?.id,
+    org_slug: organization?.slug,
+    org_roles: organization?.roles,
+    org_permissions: organization?.permissions,
   };
   const signed = [{ alg: 'HS256', typ: 'JWT' }, claims]
     .map((part) => Buffer.from(JSON.stringify(part)).toString('base64url'))

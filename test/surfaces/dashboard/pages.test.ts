@@ -1,11 +1,9 @@
-import { createSocket } from 'node:dgram';
-import { once } from 'node:events';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterAll, beforeAll, expect, test } from '@jest/globals';
-import dns from 'dns-packet';
+import { beforeAll, expect, test } from '@jest/globals';
 import { Member, withToken } from '../../support/dashboard.js';
 import { http } from '../../support/http.js';
+import { startNameServer } from '../../support/name-server.js';
 import { throughGoogle } from '../../support/oidc.js';
 import { scratchFolder } from '../../support/server.js';
 import {
@@ -21,16 +19,9 @@ import {
 import { Visitor } from '../../support/visitor.js';
 
 const txt = new Map();
-const nameServer = createSocket('udp4', (packet, { port, address }) => {
-  const query = dns.decode(packet);
-  const { name } = query.questions[0];
-  const answers = (txt.get(name) ?? []).map((data) => ({ type: 'TXT', name, data }));
-  nameServer.send(dns.encode({ ...query, type: 'response', answers, additionals: [] }), port, address);
-});
 
 let server, owner;
 beforeAll(async () => {
-  await once(nameServer.bind(0, '127.0.0.1'), 'listening');
   const config = join(scratchFolder(), 'clowk.json');
   writeFileSync(
     config,
@@ -40,11 +31,10 @@ beforeAll(async () => {
   );
   server = await ownServer({
     CLOWK_CONFIG: config,
-    CLOWK_DNS_SERVERS: `127.0.0.1:${nameServer.address().port}`,
+    CLOWK_DNS_SERVERS: await startNameServer(txt),
   });
   owner = await Member.join(server);
 });
-afterAll(() => nameServer.close());
 
 test('settings save, and a bad value is named beside its field with what was typed', async () => {
   const tenant = await owner.createApp();

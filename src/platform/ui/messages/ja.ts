@@ -359,6 +359,9 @@ export const ja: Messages = {
       offline_access: 'ログイン中のアクセスの維持',
     },
     offline: 'ログアウト後もこのアクセスを維持',
+    organization: (name) => `${name} への所属、その組織の情報、組織でのロールと権限の参照`,
+    chosenOrganizations: '共有を選んだ組織と、その組織でのロールと権限の参照',
+    customClaims: 'アカウントに保存されているその他の情報の参照',
     lastsOffline: (time) => `アクセスはログアウト後も最長 ${time}続きます。アカウントページで終了できます。`,
     comesFrom: (host, app) =>
       `このアプリケーションの提供元は ${host} です。${app} はその内容も名前も確認していません。`,

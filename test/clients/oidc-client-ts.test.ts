@@ -4,6 +4,7 @@ import { expect } from '@jest/globals';
 import { decodeJwt } from 'jose';
 import { browserTest, newTab, startApp } from '../support/chromium.js';
 import { postToken, userInfo } from '../support/oidc.js';
+import { addMember, createOrganization } from '../support/organizations.js';
 import { ROOT } from '../support/server.js';
 import { PASSWORD } from '../support/tenant.js';
 import { instanceOnLocalhost, newUser } from './support.js';
@@ -31,15 +32,22 @@ async function setUp() {
     redirect_uris: [`${app}/callback`],
     post_logout_redirect_uris: [`${app}/bye`],
   };
-  await tenant.change({ apis: [{ audience: API, scopes: ['orders:read'] }], oauth_clients: [client] });
+  await tenant.change({
+    apis: [{ audience: API, scopes: ['orders:read'] }],
+    oauth_clients: [client],
+    settings: { organizations: 'optional' },
+  });
   return { app, tenant };
 }
 
 let world;
 
-async function signIn(more = {}) {
+/** A user who is in several organizations picks the first. */
+async function signIn(more = {}, organizations = []) {
   const { app, tenant } = await (world ??= setUp());
   const [user, page] = [await newUser(tenant), await newTab()];
+  for (const name of organizations)
+    await addMember(tenant, await createOrganization(tenant, { name }), user.id);
   const settings = {
     authority: tenant.url,
     client_id: 'spa',
@@ -53,6 +61,7 @@ async function signIn(more = {}) {
   await page.getByLabel('Email address').fill(user.email);
   await page.getByLabel('Password', { exact: true }).fill(PASSWORD);
   await page.keyboard.press('Enter');
+  if (organizations.length > 1) await page.getByRole('button', { name: organizations[0] }).click();
   await page.waitForURL(`${app}/callback?*`);
 
   async function signOut() {
@@ -118,3 +127,21 @@ browserTest.each([
   expect(afterRevoking).toEqual([401, 'invalid_grant']);
   expect([await page.evaluate('manager.getUser()'), page.problems]).toEqual([null, []]);
 });
+
+browserTest(
+  'oidc-client-ts goes through the picker, and switches by refresh token and by frame',
+  async () => {
+    const { page, first } = await signIn({}, ['Acme', 'Globex']);
+    const refreshed = await page.evaluate(
+      `manager.signinSilent({ extraTokenParams: { organization: 'globex' } })`,
+    );
+    const framed = await page.evaluate(
+      `manager.signinSilent({ forceIframeAuth: true, extraQueryParams: { organization: 'acme' } })`,
+    );
+    expect([first, refreshed, framed].map(({ profile }) => profile.org_slug)).toEqual([
+      'acme',
+      'globex',
+      'acme',
+    ]);
+  },
+);

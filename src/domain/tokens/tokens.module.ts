@@ -11,6 +11,6 @@ import { TokenIssuer } from './token-issuer.js';
 @Module({
   imports: [EventsModule, InstancesModule, OrganizationsModule, SessionsModule],
   providers: [OrganizationChoice, RefreshTokensRepository, RefreshTokensService, TokenIssuer],
-  exports: [RefreshTokensService, TokenIssuer],
+  exports: [OrganizationChoice, RefreshTokensService, TokenIssuer],
 })
 export class TokensModule {}

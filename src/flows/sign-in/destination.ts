@@ -7,7 +7,7 @@ import { InvalidInput, PublicError } from '#platform/validation/public-error.js'
 import { excerpt } from '#platform/validation/text.js';
 
 const MAX_STATE_LENGTH = 2048;
-const ORGANIZATION_REFERENCE = /^[\w-]{1,100}$/;
+export const ORGANIZATION_REFERENCE = /^[\w-]{1,100}$/;
 const OWN_PATH = /^\/(oauth\/interaction\/[\w-]{1,64}|(account|organization)([/?][!-~]{0,16384})?)$/;
 const INVITATION_PATH = /^\/invitation(\?[!-~]{0,256})?$/;
 const INTERACTION_PATH = /^\/oauth\/interaction\//;

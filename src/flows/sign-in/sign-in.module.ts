@@ -23,6 +23,7 @@ import { HeldClaimsRepository } from './held-claims.repository.js';
 import { IdentityLinker } from './identity-linker.js';
 import { InvitedSignUps } from './invited-sign-ups.js';
 import { KeepAccountFlow } from './keep-account-flow.js';
+import { MembershipChoice } from './membership-choice.js';
 import { OrganizationFlow } from './organization-flow.js';
 import { OrganizationSteps } from './organization-steps.js';
 import { PasswordChangeTickets } from './password-change-tickets.js';
@@ -51,6 +52,7 @@ const flows = [
   FactorFlow,
   InvitedSignUps,
   KeepAccountFlow,
+  MembershipChoice,
   OrganizationFlow,
   PasswordFlow,
   PickerRepository,

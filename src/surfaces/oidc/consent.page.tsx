@@ -15,6 +15,7 @@ interface ConsentPageProps {
   user: User;
   /** What is asked for, as a consent records it. */
   entries: string[];
+  organizationName: string | undefined;
   offlineDays: number | null;
   redirectUri: string | undefined;
   otherAccountLink: string;
@@ -26,6 +27,7 @@ export function ConsentPage({
   client,
   user,
   entries,
+  organizationName,
   offlineDays,
   redirectUri,
   otherAccountLink,
@@ -48,11 +50,13 @@ export function ConsentPage({
       <UncheckedClient place={visit} client={client} />
       <Person name={user.name} email={user.email} />
       <ul class="checks">
-        {scopeTexts(t, instance.apis, entries, { offline: offlineDays !== null }).map((text) => (
-          <li>
-            <CheckIcon /> {text}
-          </li>
-        ))}
+        {scopeTexts(t, instance.apis, entries, { offline: offlineDays !== null, organizationName }).map(
+          (text) => (
+            <li>
+              <CheckIcon /> {text}
+            </li>
+          ),
+        )}
       </ul>
       <p class="muted">
         {offlineDays === null

@@ -27,8 +27,10 @@ export async function finish(
   interaction: Interaction,
   result: InteractionResults,
 ): Promise<string> {
-  interaction.result = 'consent' in result ? { ...interaction.lastSubmission, ...result } : result;
-  if (!('consent' in result)) interaction.session = undefined;
+  // These answers come from the same session as the earlier ones, which therefore still count.
+  const isFollowUp = 'consent' in result || 'organization' in result;
+  interaction.result = isFollowUp ? { ...interaction.lastSubmission, ...result } : result;
+  if (!isFollowUp) interaction.session = undefined;
   await interaction.persist();
   return visit.redirect(interaction.returnTo);
 }

@@ -62,7 +62,7 @@ export function signInLink(path: string, pending: Pending, extra: Pending['param
   return pathWith(path, destinationOf(pending), defined({ prompt: 'login', ...extra }));
 }
 
-function destinationOf({ interaction, params }: Pending): DestinationParams {
+export function destinationOf({ interaction, params }: Pending): DestinationParams {
   return defined({
     return_to: `/oauth/interaction/${interaction.uid}`,
     leads_to: params.redirect_uri,

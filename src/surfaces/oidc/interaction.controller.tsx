@@ -5,17 +5,19 @@ import { ClientsRepository } from '#domain/clients/clients.repository.js';
 import { ConsentsRepository } from '#domain/clients/consents.repository.js';
 import { AuditLog } from '#domain/events/audit-log.js';
 import { userAt } from '#domain/events/event.js';
-import { scopesOf } from '#domain/instances/protected-api.js';
+import { offeredScopes } from '#domain/instances/claim-scopes.js';
 import { ASK_AGAIN } from '#flows/sign-in/destination.js';
 import { CurrentVisit, HostedPages } from '#surfaces/pages/page-access.js';
 import type { Visit } from '#surfaces/pages/visit.js';
+import { consentEntryFor } from './claim-sharing.js';
 import { ConsentPage } from './consent.page.js';
+import { InteractionOrganization } from './interaction-organization.js';
 import { finish, isSameSession, newLogin } from './interaction-results.js';
 import { InteractionSignIn, signInLink } from './interaction-sign-in.js';
 import { PendingInteractions } from './pending-interactions.js';
 import { offlineDaysOf } from './token-terms.js';
 
-/** Where the provider sends a browser that must sign in or consent. */
+/** Where the provider sends a browser that must sign in, choose an organization or consent. */
 @Controller('oauth/interaction/:uid')
 @HostedPages()
 export class InteractionController {
@@ -23,6 +25,7 @@ export class InteractionController {
     private readonly audit: AuditLog,
     private readonly interactions: PendingInteractions,
     private readonly signIn: InteractionSignIn,
+    private readonly organization: InteractionOrganization,
     private readonly clients: ClientsRepository,
     private readonly consents: ConsentsRepository,
   ) {}
@@ -31,8 +34,10 @@ export class InteractionController {
   async show(@CurrentVisit() visit: Visit, @Param('uid') uid: string): Promise<string> {
     const pending = await this.interactions.load(visit, uid);
     const { interaction, params, client, current } = pending;
-    if (interaction.prompt.name !== 'consent') return this.signIn.answer(visit, pending);
+    const { name } = interaction.prompt;
+    if (name !== 'consent' && name !== 'organization') return this.signIn.answer(visit, pending);
     if (!current || !isSameSession(pending)) return finish(visit, interaction, newLogin(pending) ?? {});
+    if (name === 'organization') return this.organization.answer(visit, pending, current.user);
     if (client.first_party === true) return finish(visit, interaction, { consent: {} });
 
     visit.useLanguageOf(params);
@@ -42,6 +47,7 @@ export class InteractionController {
         client={client}
         user={current.user}
         entries={requestedEntries(visit, interaction)}
+        organizationName={sharedOrganization(interaction)?.name}
         offlineDays={offlineDaysOf(client, params.scope)}
         redirectUri={params.redirect_uri}
         otherAccountLink={signInLink('/sign-in', pending, ASK_AGAIN)}
@@ -68,13 +74,20 @@ export class InteractionController {
   }
 }
 
+/** The organization that the provider had settled on when it asked for consent. The page names it, and only it is allowed. */
+function sharedOrganization({ prompt }: Interaction): { id: string; name: string } | undefined {
+  return prompt.details.organization as { id: string; name: string } | undefined;
+}
+
 /** The request's scopes, as a consent records them. An API that is asked for with no scope goes by its audience. */
-function requestedEntries({ instance }: Visit, { params }: Interaction): string[] {
+function requestedEntries({ instance }: Visit, interaction: Interaction): string[] {
+  const [{ params }, organization] = [interaction, sharedOrganization(interaction)];
   const asked = typeof params.scope === 'string' ? params.scope.split(' ') : [];
-  const known = scopesOf(instance);
+  const known = offeredScopes(instance);
   const apis = instance.apis.filter((api) => [params.resource].flat().includes(api.audience));
   return [
     ...asked.filter((scope) => known.has(scope)),
+    ...(organization ? [consentEntryFor(instance, organization.id)] : []),
     ...apis.flatMap(({ audience, scopes }) => {
       const wanted = scopes.filter((scope) => asked.includes(scope));
       return (wanted.length > 0 ? wanted : [audience]).map((scope) => `${audience} ${scope}`);

@@ -14,6 +14,7 @@ import { Vault } from '#platform/crypto/vault.js';
 import { Database } from '#platform/database/database.js';
 import { Outbound } from '#platform/http/outbound.js';
 import { ArtifactsRepository } from './artifacts.repository.js';
+import { ClientOrganizations } from './client-organizations.js';
 
 /** What a provider's callbacks reach Clowk through, since the library makes them, not Nest. */
 @Injectable()
@@ -34,5 +35,6 @@ export class ProviderServices {
     readonly clients: ClientsRepository,
     readonly consents: ConsentsRepository,
     readonly artifacts: ArtifactsRepository,
+    readonly organizations: ClientOrganizations,
   ) {}
 }

@@ -1,3 +1,4 @@
+import { claimScopeNames } from '#domain/instances/claim-scopes.js';
 import type { ProtectedApi } from '#domain/instances/protected-api.js';
 import type { Messages } from '#platform/ui/messages/index.js';
 
@@ -6,10 +7,17 @@ export function scopeTexts(
   { consent }: Messages,
   apis: readonly ProtectedApi[],
   entries: string[],
-  { offline = false } = {},
+  { offline = false, organizationName }: { offline?: boolean; organizationName?: string } = {},
 ): string[] {
+  const names = claimScopeNames(apis);
   const standard = new Map(
-    Object.entries({ ...consent.scopes, ...(offline && { offline_access: consent.offline }) }),
+    Object.entries({
+      ...consent.scopes,
+      ...(offline && { offline_access: consent.offline }),
+      [names.organization]:
+        organizationName === undefined ? consent.chosenOrganizations : consent.organization(organizationName),
+      [names.customClaims]: consent.customClaims,
+    }),
   );
   const described = new Map<string, string>();
   for (const { audience, scope_descriptions: descriptions } of apis.toReversed())

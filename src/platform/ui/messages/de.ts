@@ -364,8 +364,10 @@ export const de: Messages = {
       offline_access: 'Diesen Zugriff behalten, solange Sie angemeldet sind',
     },
     offline: 'Diesen Zugriff nach Ihrer Abmeldung behalten',
-    organization: (name) => `Ihre Mitgliedschaft bei ${name}, Angaben zur Organisation und Ihre Rollen und Berechtigungen dort sehen`,
-    chosenOrganizations: 'Die Organisationen sehen, die Sie freigeben, sowie Ihre Rollen und Berechtigungen dort',
+    organization: (name) =>
+      `Ihre Mitgliedschaft bei ${name}, Angaben zur Organisation und Ihre Rollen und Berechtigungen dort sehen`,
+    chosenOrganizations:
+      'Die Organisationen sehen, die Sie freigeben, sowie Ihre Rollen und Berechtigungen dort',
     customClaims: 'Weitere Angaben sehen, die zu Ihrem Konto gespeichert sind',
     lastsOffline: (time) =>
       `Der Zugriff bleibt nach Ihrer Abmeldung bestehen, höchstens ${time}. Sie können ihn auf Ihrer Kontoseite beenden.`,

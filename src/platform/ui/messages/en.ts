@@ -355,8 +355,10 @@ export const en = {
       offline_access: 'Keep this access while you’re signed in',
     },
     offline: 'Keep this access after you sign out',
-    organization: (name: string): string => `See that you belong to ${name}, its details, and your roles and permissions in it`,
-    chosenOrganizations: 'See the organizations that you choose to share, and your roles and permissions in them',
+    organization: (name: string): string =>
+      `See that you belong to ${name}, its details, and your roles and permissions in it`,
+    chosenOrganizations:
+      'See the organizations that you choose to share, and your roles and permissions in them',
     customClaims: 'See other details that are stored with your account',
     lastsOffline: (time: string): string =>
       `Access goes on after you sign out, for up to ${time}. You can end it on your account page.`,

@@ -363,7 +363,8 @@ export const es: Messages = {
       offline_access: 'Mantener este acceso mientras dure tu sesión',
     },
     offline: 'Mantener este acceso después de que cierres sesión',
-    organization: (name) => `Ver que perteneces a ${name}, sus datos y tus roles y permisos en esa organización`,
+    organization: (name) =>
+      `Ver que perteneces a ${name}, sus datos y tus roles y permisos en esa organización`,
     chosenOrganizations: 'Ver las organizaciones que decidas compartir, y tus roles y permisos en ellas',
     customClaims: 'Ver otros datos guardados en tu cuenta',
     lastsOffline: (time) =>

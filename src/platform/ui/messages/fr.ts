@@ -367,8 +367,10 @@ export const fr: Messages = {
       offline_access: 'Conserver cet accès pendant votre session',
     },
     offline: 'Conserver cet accès après votre déconnexion',
-    organization: (name) => `Voir que vous faites partie de ${name}, ses informations, ainsi que vos rôles et autorisations dans cette organisation`,
-    chosenOrganizations: 'Voir les organisations que vous choisissez de partager, ainsi que vos rôles et autorisations dans celles-ci',
+    organization: (name) =>
+      `Voir que vous faites partie de ${name}, ses informations, ainsi que vos rôles et autorisations dans cette organisation`,
+    chosenOrganizations:
+      'Voir les organisations que vous choisissez de partager, ainsi que vos rôles et autorisations dans celles-ci',
     customClaims: 'Voir d’autres informations enregistrées avec votre compte',
     lastsOffline: (time) =>
       `L’accès continue après votre déconnexion, jusqu’à ${time}. Vous pouvez y mettre fin sur la page de votre compte.`,

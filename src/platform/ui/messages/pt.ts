@@ -358,8 +358,10 @@ export const pt: Messages = {
       offline_access: 'Manter este acesso enquanto sua sessão durar',
     },
     offline: 'Manter este acesso depois que você sair',
-    organization: (name) => `Ver que você faz parte de ${name}, os dados dessa organização e suas funções e permissões nela`,
-    chosenOrganizations: 'Ver as organizações que você decidir compartilhar e suas funções e permissões nelas',
+    organization: (name) =>
+      `Ver que você faz parte de ${name}, os dados dessa organização e suas funções e permissões nela`,
+    chosenOrganizations:
+      'Ver as organizações que você decidir compartilhar e suas funções e permissões nelas',
     customClaims: 'Ver outros dados guardados na sua conta',
     lastsOffline: (time) =>
       `O acesso continua depois que você sair, por até ${time}. Você pode encerrá-lo na página da sua conta.`,

@@ -5,13 +5,18 @@ import Provider, {
   type AuthorizationCode,
   type ClientCredentials,
   type DeviceCode,
+  type JWTStructured,
   type KoaContextWithOIDC,
   type RefreshToken,
 } from 'oidc-provider';
+import { claimScopesOf } from '#domain/instances/claim-scopes.js';
+import type { Instance } from '#domain/instances/instance.js';
 import { OIDC_SCOPES } from '#domain/instances/protected-api.js';
 import type { Vault } from '#platform/crypto/vault.js';
 import type { ProviderServices } from '../provider-services.js';
 import { ArtifactAdapter } from './artifact-adapter.js';
+import { sharedClaimsOf } from './find-account.js';
+import { keepInPayload } from './payload-fields.js';
 
 /** What the library keeps of an opaque token, and so what a JWT's record has. */
 const RECORDED = [
@@ -25,6 +30,7 @@ const RECORDED = [
   'aud',
   'scope',
   'extra',
+  'organizationId',
 ];
 
 /** An access token for an API is a JWT, and its record goes by this id. Any other token is its own id. */
@@ -43,6 +49,7 @@ export class AccessTokenAdapter extends ArtifactAdapter {
 
 /** The library forgets a JWT once it is signed. With a record, UserInfo, introspection and revocation know it too. */
 export function recordApiTokens(provider: Provider, { vault }: ProviderServices): void {
+  keepInPayload(provider.AccessToken, 'openidScope');
   for (const model of [provider.AccessToken, provider.ClientCredentials]) {
     const { prototype } = model;
     // eslint-disable-next-line @typescript-eslint/unbound-method -- it is called with its token below
@@ -77,14 +84,20 @@ export async function userClaims(
   return { ...signIn, role, ...(scope.split(' ').includes('email') && { email, email_verified }) };
 }
 
+/** These go into the JWT alone, and not into its record, since introspection reads them afresh. */
+export function addSharedClaims(ctx: KoaContextWithOIDC, instance: Instance, jwt: JWTStructured): void {
+  jwt.payload = { ...sharedClaimsOf(ctx, instance, openidScopeOf(ctx)), ...jwt.payload };
+}
+
 /**
  * All that a user's token for an API is good for, or null for any other token. The library names only the API's scopes,
  * and a client that repeats those when it refreshes would lose its ID token and UserInfo.
  */
-export function fullScopeOf(ctx: KoaContextWithOIDC): string | null {
+export function fullScopeOf(ctx: KoaContextWithOIDC, instance: Instance): string | null {
   const token = ctx.oidc.entities.AccessToken;
   if (!token?.resourceServer) return null;
-  const standard = (openidScopeOf(ctx)?.split(' ') ?? []).filter((scope) => OIDC_SCOPES.includes(scope));
+  const clowks = [...OIDC_SCOPES, ...claimScopesOf(instance)];
+  const standard = (openidScopeOf(ctx)?.split(' ') ?? []).filter((scope) => clowks.includes(scope));
   return [...new Set([...standard, ...token.scopes])].join(' ').trim();
 }
 

@@ -1,10 +1,10 @@
 import { type AdapterPayload, type Configuration, type Provider, errors } from 'oidc-provider';
 import { documentHostOf } from '#domain/clients/client-document.js';
 import { type ClientMetadata, DEVICE_GRANT, GRANT_TYPES, TOKEN_TERMS } from '#domain/clients/client-input.js';
+import { offeredScopes } from '#domain/instances/claim-scopes.js';
 import { clientDamage, describeDamage } from '#domain/instances/damage.js';
 import { type Instance, isUnexpired } from '#domain/instances/instance.js';
 import { isPlainHttp } from '#domain/instances/plain-http.js';
-import { scopesOf } from '#domain/instances/protected-api.js';
 import { isLoopback } from '#domain/instances/redirect-uri.js';
 import { secretsEqual } from '#platform/crypto/digest.js';
 import { ArtifactAdapter } from './artifact-adapter.js';
@@ -60,7 +60,7 @@ function isOnlyForDevices({ grant_types: grants, redirect_uris: uris }: Record<s
 }
 
 function offeredAmong(instance: Instance, scope: string): string {
-  const offered = scopesOf(instance);
+  const offered = offeredScopes(instance);
   return scope
     .split(' ')
     .filter((name) => offered.has(name))

@@ -2,18 +2,19 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Configuration, JWK, KoaContextWithOIDC, Provider } from 'oidc-provider';
 import contextStorage from 'oidc-provider/lib/helpers/als.js';
 import { AUTH_METHODS } from '#domain/clients/client-input.js';
+import { offeredScopes } from '#domain/instances/claim-scopes.js';
 import { type Instance, isUnexpired } from '#domain/instances/instance.js';
-import { scopesOf } from '#domain/instances/protected-api.js';
 import { registeredUrls } from '#domain/instances/redirect-uri.js';
 import { isDatabaseUnavailable } from '#platform/database/database-errors.js';
 import type { Visit } from '#surfaces/pages/visit.js';
 import { ACR_VALUES } from '../acr.js';
+import { sharedClaimNames } from '../claim-sharing.js';
 import { interactionPath } from '../interaction-path.js';
 import { ROUTES } from '../oidc-routes.js';
 import type { ProviderServices } from '../provider-services.js';
 import { SESSION_COOKIE } from '../session-link.js';
 import { writingInTurns } from './adapter-turns.js';
-import { AccessTokenAdapter, recordApiTokens, userClaims } from './api-tokens.js';
+import { AccessTokenAdapter, addSharedClaims, recordApiTokens, userClaims } from './api-tokens.js';
 import { ArtifactAdapter } from './artifact-adapter.js';
 import { ClientAdapter, adaptClients, extraClientMetadata } from './client-adapter.js';
 import { adoptDocumentClients, clientDocuments } from './client-documents.js';
@@ -21,10 +22,13 @@ import { holdGrantsToClientScope } from './client-scope.js';
 import { deviceFlowPages, readUserCodesAsTyped } from './device-pages.js';
 import { renderError, showUnrouted } from './error-pages.js';
 import { findAccount } from './find-account.js';
+import { introspect } from './introspection.js';
 import { lifetimes } from './lifetimes.js';
 import { loadGrant } from './load-grant.js';
 import { handleLogout, logoutPages } from './logout.js';
 import { startOfflineSessions } from './offline-access.js';
+import { readOrganizationParam } from './organization-prompt.js';
+import { bindTokensToOrganizations } from './organization-tokens.js';
 import { visits } from './pages.js';
 import { prompts, reportAcr } from './prompts.js';
 import { WatchedProvider, guardRedirects } from './redirect-guard.js';
@@ -68,6 +72,8 @@ export async function createProvider(
   holdGrantsToClientScope(provider);
   reportAcr(provider);
   startOfflineSessions(provider, instance, services);
+  // Added after offline access, so that it runs first: a code that it refuses starts no offline session.
+  bindTokensToOrganizations(provider, instance, services);
   recordApiTokens(provider, services);
   deriveSuccessors(provider, instance, services);
   adjustResponses(provider, instance, services);
@@ -120,23 +126,30 @@ function configurationFor(instance: Instance, services: ProviderServices): Confi
       clientAuthSigningAlgValues: ['RS256', 'PS256', 'ES256', 'Ed25519', 'EdDSA'],
     },
     extraClientMetadata: extraClientMetadata(instance),
-    extraParams: ['provider'],
+    extraParams: {
+      provider: null,
+      ...(instance.settings.organizations !== 'off' && {
+        organization: (_ctx, value) => void readOrganizationParam(value),
+      }),
+    },
     allowOmittingSingleRegisteredRedirectUri: false,
 
-    scopes: [...scopesOf(instance)],
+    scopes: [...offeredScopes(instance)],
     claims: {
-      openid: ['sub', 'acr', 'amr', 'auth_time'],
+      // A first-party client gets the shared claims with no scope, so `findAccount` decides who sees them.
+      openid: ['sub', 'acr', 'amr', 'auth_time', ...sharedClaimNames(instance)],
       profile: ['name', 'picture', 'role', 'updated_at'],
       email: ['email', 'email_verified'],
     },
     acrValues: ACR_VALUES,
     conformIdTokenClaims: false,
     extraTokenClaims: userClaims,
-    findAccount: (_ctx, id) => findAccount(instance, services, id),
+    formats: { customizers: { jwt: (ctx, _token, jwt) => addSharedClaims(ctx, instance, jwt) } },
+    findAccount: (ctx, id) => findAccount(ctx, instance, services, id),
 
     discovery: { prompt_values_supported: ['none', 'login', 'consent', 'select_account', 'create'] },
     interactions: {
-      policy: prompts(),
+      policy: prompts(instance),
       url: (_ctx, interaction) => interactionPath(interaction),
     },
     loadExistingGrant: (ctx) => loadGrant(ctx, instance, services),
@@ -170,8 +183,7 @@ function configurationFor(instance: Instance, services: ProviderServices): Confi
       },
       introspection: {
         enabled: true,
-        allowedPolicy: (_ctx, client, token) =>
-          [token.clientId, instance.publishableKey].includes(client.clientId),
+        allowedPolicy: (ctx, _client, token) => introspect(ctx, instance, services, token),
       },
     },
   };

@@ -1,11 +1,13 @@
 import { type KoaContextWithOIDC, type Provider, interactionPolicy } from 'oidc-provider';
+import type { Instance } from '#domain/instances/instance.js';
 import { acrOf, asksForSecondStep } from '../acr.js';
 import { offlineDaysOf } from '../token-terms.js';
+import { addOrganizationPrompt } from './organization-prompt.js';
 
 const { Check, Prompt } = interactionPolicy;
 
 /** The library's reasons to show a page, and Clowk's. They are asked in this order. */
-export function prompts(): interactionPolicy.Prompt[] {
+export function prompts(instance: Instance): interactionPolicy.Prompt[] {
   const policy = interactionPolicy.base();
   for (const name of ['select_account', 'create'])
     policy.add(new Prompt({ name, requestable: true }, () => ({ askedAt: Date.now() })), 0);
@@ -30,6 +32,7 @@ export function prompts(): interactionPolicy.Prompt[] {
       ctx.oidc.client?.first_party !== true && !ctx.oidc.result?.consent && applies(ctx);
     consent?.add(new Check(reason, 'the user must be asked each time', error, isOwed));
   }
+  addOrganizationPrompt(policy, instance);
   return policy;
 }
 

@@ -3,6 +3,8 @@ import type { Instance } from '#domain/instances/instance.js';
 import { isWithinGrace } from '#domain/tokens/refresh-grace.js';
 import type { ProviderServices } from '../provider-services.js';
 import { ArtifactAdapter } from './artifact-adapter.js';
+import { followSuccessor } from './organization-tokens.js';
+import type { HeldOrganization } from './request-membership.js';
 
 /**
  * Within the instance's grace, a spent refresh token is shown to the token endpoint as unspent. The library then makes
@@ -17,7 +19,12 @@ export class RefreshTokenAdapter extends ArtifactAdapter {
 
   /** A repeat leaves the successor as it is, since that may have been spent already. */
   protected override async write(id: string, payload: AdapterPayload, seconds: number): Promise<void> {
-    await this.services.artifacts.saveOnce(this.keyOf(id), payload, seconds);
+    const { instance, services } = this;
+    const { ctx } = Provider;
+    const isFirst = await services.artifacts.saveOnce(this.keyOf(id), payload, seconds);
+    if (isFirst || !ctx || instance.settings.organizations === 'off') return;
+    const successor = await services.artifacts.find(this.keyOf(id));
+    if (successor) await followSuccessor(ctx, instance, services, successor as HeldOrganization);
   }
 
   protected override mayRepeat({ consumed }: AdapterPayload): boolean {

@@ -1,6 +1,7 @@
 import type { Client, KoaContextWithOIDC, Provider, UnknownObject } from 'oidc-provider';
+import { offeredScopes } from '#domain/instances/claim-scopes.js';
 import type { Instance } from '#domain/instances/instance.js';
-import { findApi, scopesOf } from '#domain/instances/protected-api.js';
+import { findApi } from '#domain/instances/protected-api.js';
 import type { Vault } from '#platform/crypto/vault.js';
 import { MAX_SCOPES } from '../oidc-input.js';
 import type { ProviderServices } from '../provider-services.js';
@@ -68,7 +69,7 @@ function registeredResource({ given, instance }: Request): UnknownObject | null 
 /** RFC 6749 §3.3. Without this, the person would allow a request that grants nothing. */
 function defaultScope({ given, client, instance }: Request): UnknownObject | null {
   if (Array.isArray(given.scope)) return null;
-  const offered = scopesOf(instance);
+  const offered = offeredScopes(instance);
   const asked = wordsIn(given.scope);
   const named = asked.filter((scope) => scope !== 'offline_access');
   if (named.some((scope) => offered.has(scope))) return null;

@@ -32,7 +32,7 @@ export function adjustResponses(
     // Some clients try to parse any body that has a type.
     if (route === 'revocation' && ctx.status === 200) ctx.remove('content-type');
     if (route === 'token' && ctx.status === 200) {
-      const scope = fullScopeOf(ctx as KoaContextWithOIDC);
+      const scope = fullScopeOf(ctx as KoaContextWithOIDC, instance);
       if (scope) Object.assign(ctx.body as object, { scope });
     }
     // RFC 7591 §3.2.1: the answer is what was registered.

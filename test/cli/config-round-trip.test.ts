@@ -27,6 +27,8 @@ test('an instance with every list at its limit applies on another server, webhoo
   for (const changes of [
     { redirect_uris: urls(200) },
     {
+      roles: Object.fromEntries(times(10, (n) => [`role${n}`, times(50, (m) => `thing${m}:read`)])),
+      claims: { plan: 'metadata.plan' },
       apis: times(100, (n) => ({ audience: `https://api.example/${n}`, scopes: times(100, (m) => `s${m}`) })),
     },
     { providers: Object.fromEntries(times(50, connection)) },
@@ -53,6 +55,7 @@ test('an instance with every list at its limit applies on another server, webhoo
   const exported = await clowk(['config', 'export'], server.env);
   const full = entryIn(await clowk(['config', 'export', '--with-secrets'], server.env));
   expect(full.oauth_clients).toHaveLength(203);
+  expect([full.roles.role9.length, full.claims]).toEqual([50, { plan: 'metadata.plan' }]);
   expect(exported.stdout).not.toMatch(/whsec_|the-secret/);
   expect(exported.stderr).toMatch(
     /http URIs of client mixed.*http URIs of client plain.*left out client useless/s,

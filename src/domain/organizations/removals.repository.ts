@@ -44,7 +44,7 @@ export class RemovalsRepository {
     await tx.prisma.organizationRemoval.deleteMany({ where: { ...within(organization), userId: user.id } });
   }
 
-  /** `ada+work@example.com` reaches the same person as `ada@example.com`. */
+  /** `name+work@example.com` reaches the same person as `name@example.com`. */
   addressDigest({ instanceId, email }: Pick<User, 'instanceId' | 'email'>): string {
     const at = email.lastIndexOf('@');
     const [mailbox = ''] = email.slice(0, at).split('+', 1);

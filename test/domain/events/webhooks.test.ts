@@ -3,6 +3,7 @@ import { text } from 'node:stream/consumers';
 import { afterAll, expect, test } from '@jest/globals';
 import { Webhook } from 'standardwebhooks';
 import { eventually } from '../../support/http.js';
+import { addMember, createOrganization, created, invite } from '../../support/organizations.js';
 import { listen } from '../../support/server.js';
 import { admin, createTenant, ownServer, sql } from '../../support/tenant.js';
 
@@ -121,4 +122,53 @@ test('a webhook cannot reach loopback unless the operator allows it', async () =
     ),
   );
   expect(receiver.seen).toEqual([]);
+});
+
+test('each change to an organization is a webhook and an event, without the invitation’s link', async () => {
+  const receiver = await startReceiver();
+  const tenant = await hooked(receiver);
+  const user = await tenant.createUser();
+  const organization = await createOrganization(tenant);
+  const path = `/organizations/${organization.id}`;
+  await addMember(tenant, organization, user.id);
+  const invitation = await invite(tenant, organization);
+  await created(tenant, `${path}/domains`, { domain: 'acme.test' });
+  const [member, domain] = [`${path}/members/${user.id}`, `${path}/domains/acme.test`];
+  for (const [at, json] of [
+    [path, { name: 'Renamed' }],
+    [member, { roles: ['admin'] }],
+    [domain, { verified: true }],
+  ])
+    await tenant.api(at, { method: 'PATCH', json });
+  for (const at of [`/users/${user.id}`, `${path}/invitations/${invitation.id}`, domain, path])
+    await tenant.api(at, { method: 'DELETE' });
+
+  const organization_id = organization.id;
+  const expected = {
+    'organization.created': { id: organization_id, slug: 'acme' },
+    'organization.updated': { name: 'Renamed' },
+    'organization.deleted': { id: organization_id },
+    'organization.domain_added': { organization_id, domain: 'acme.test', verified: false },
+    'organization.domain_updated': { verified: true },
+    'organization.domain_removed': { domain: 'acme.test' },
+    'membership.created': {},
+    'membership.updated': {},
+    'membership.deleted': { organization_id, user_id: user.id, reason: 'user_deleted' },
+    'invitation.created': { organization_id, email: invitation.email, status: 'pending' },
+    'invitation.revoked': { id: invitation.id, status: 'revoked' },
+  };
+  await eventually(() =>
+    expect(Object.fromEntries(receiver.accepted.map(({ type, data }) => [type, data]))).toMatchObject(
+      expected,
+    ),
+  );
+  const events = (await tenant.api('/events')).json.map(({ data }) => data);
+  expect(types(events)).toEqual(expect.arrayContaining(Object.keys(expected)));
+  expect(JSON.stringify([events, receiver.accepted])).not.toContain(
+    new URL(invitation.url).searchParams.get('key'),
+  );
+  expect(JSON.stringify(events)).not.toContain('@');
+  expect(
+    (await tenant.api(`/events?query=organization_id:${organization_id} type:invitation.*`)).json,
+  ).toHaveLength(2);
 });

@@ -85,11 +85,15 @@ test('each start creates or updates instances, deletes none, and stores no secre
     ...ENTRY,
     settings: { min_password_length: 30 },
     providers: { github: custom('from-file') },
+    roles: { owner: ['org:manage'] },
+    claims: { contact: 'email' },
   };
   const first = await ownServer({ ...env, CLOWK_CONFIG: file([entry, { subdomain: 'other' }]) });
   const [{ id }] = await sql("SELECT id FROM instances WHERE subdomain = 'acme'", [], first);
   const tenant = new Tenant({ id, url: first.url.replace('//', '//acme.'), secret_key: SECRET_KEY }, first);
-  const { token } = await tenant.signInWith('github');
+  const { token, claims: fromFile } = await tenant.signInWith('github');
+  expect(fromFile.contact).toBe(fromFile.email);
+  await expect(tenant.change({ roles: null })).rejects.toThrow('set by the config file');
   expect((await tenant.signUp()).alert).toContain('at least 30');
   await expect(tenant.change({ settings: { min_password_length: 8 } })).rejects.toThrow(
     'set by the config file',
@@ -109,6 +113,11 @@ test('each start creates or updates instances, deletes none, and stores no secre
   );
   const { claims } = await tenant.signUp();
   expect(claims.exp - claims.iat).toBe(60);
+  expect(claims).not.toHaveProperty('contact');
+  expect(Object.keys((await admin(`/instances/${id}`, {}, first)).json.data.roles)).toEqual([
+    'admin',
+    'member',
+  ]);
   expect(
     await query(env.DATABASE_URL, "SELECT managed_fields FROM instances WHERE subdomain = 'other'"),
   ).toEqual([{ managed_fields: [] }]);

@@ -1,10 +1,13 @@
 import { beforeAll, describe, expect, test } from '@jest/globals';
 import { http } from '../../support/http.js';
 import { expectDocumented, operationOf } from '../../support/openapi.js';
+import { addMember, createOrganization, created, invite } from '../../support/organizations.js';
 import { declaredRoutes } from '../../support/routes.js';
 import { createTenant, custom, newEmail } from '../../support/tenant.js';
 
 const routes = declaredRoutes();
+const ORG = '/organizations/:org';
+const newInvitation = () => ({ email: newEmail(), send_mail: false });
 
 /** A good call to every API route, and what makes it a bad one. `foreign` is the status for another instance's ids. */
 const CALLS = {
@@ -24,6 +27,36 @@ const CALLS = {
   'GET /sessions/search': { query: () => 'email=example', bad: { query: '' } },
   'GET /sessions/:session_id': { foreign: 404 },
   'DELETE /sessions/:session_id': { foreign: 404 },
+  'GET /organizations': { bad: { query: 'limit=0' } },
+  'GET /organizations/search': { query: () => 'query=name:Acme', bad: { query: '' } },
+  'POST /organizations': { json: () => ({ name: 'Other' }), bad: { json: {} } },
+  [`GET ${ORG}`]: { foreign: 404 },
+  [`PATCH ${ORG}`]: { json: () => ({ allow_sso: true }), foreign: 404, bad: { json: { slug: '-' } } },
+  [`DELETE ${ORG}`]: { foreign: 404 },
+  'GET /users/:id/organizations': { foreign: 404, bad: { query: 'query=colour:red' } },
+  [`GET ${ORG}/members`]: { foreign: 404, bad: { query: 'cursor=x' } },
+  [`POST ${ORG}/members`]: { json: (own) => ({ user_id: own.id }), foreign: 404, bad: { json: {} } },
+  [`GET ${ORG}/members/:user_id`]: { foreign: 404 },
+  [`PATCH ${ORG}/members/:user_id`]: { json: () => ({ roles: ['admin'] }), foreign: 404, bad: { json: {} } },
+  [`DELETE ${ORG}/members/:user_id`]: { foreign: 404 },
+  [`GET ${ORG}/invitations`]: { foreign: 404, bad: { query: 'email=x' } },
+  [`POST ${ORG}/invitations`]: { json: newInvitation, foreign: 404, bad: { json: {} } },
+  [`GET ${ORG}/invitations/:id`]: { foreign: 404 },
+  [`DELETE ${ORG}/invitations/:id`]: { foreign: 404 },
+  'GET /invitations': { bad: { query: 'limit=0' } },
+  'POST /invitations': { json: newInvitation, bad: { json: { email: 'user@' } } },
+  'GET /invitations/:id': { foreign: 404 },
+  'DELETE /invitations/:id': { foreign: 404 },
+  [`GET ${ORG}/domains`]: { foreign: 404 },
+  [`POST ${ORG}/domains`]: { json: () => ({ domain: 'other.test' }), foreign: 404, bad: { json: {} } },
+  [`GET ${ORG}/domains/:domain`]: { foreign: 404 },
+  [`PATCH ${ORG}/domains/:domain`]: {
+    json: () => ({ auto_join: true }),
+    foreign: 404,
+    bad: { json: { verified: 1 } },
+  },
+  [`POST ${ORG}/domains/:domain/verify`]: { foreign: 404 },
+  [`DELETE ${ORG}/domains/:domain`]: { foreign: 404 },
   'GET /events': { bad: { query: 'query=colour:red' } },
   'GET /session_config': {},
   'GET /instances/search': {
@@ -83,6 +116,21 @@ test('every keyed route is tested below and described in OpenAPI', () => {
   expect(keyed.filter(({ method, path }) => !operationOf(method, path)?.summary)).toEqual([]);
 });
 
+/** One of whatever the path names. The domain is verified already, so that nothing is looked up. */
+async function organizationParams(tenant, path, userId) {
+  const organization = await createOrganization(tenant);
+  const member = path.includes('/members') ? await tenant.createUser() : { id: userId };
+  await addMember(tenant, organization, member.id);
+  const params = { org: organization.id, user_id: member.id, domain: 'acme.test' };
+  if (path.includes('/domains'))
+    await created(tenant, `/organizations/${organization.id}/domains`, {
+      domain: 'acme.test',
+      verified: true,
+    });
+  if (!path.includes('/invitations')) return params;
+  return { ...params, id: (await invite(tenant, path.includes(':org') ? organization : null)).id };
+}
+
 describe.each(keyed)('$method $path', ({ method, path, access }) => {
   const call = CALLS[`${method} ${path.slice('/api/v1'.length)}`] ?? {};
   let tenant, other, own;
@@ -98,6 +146,8 @@ describe.each(keyed)('$method $path', ({ method, path, access }) => {
       session_id: claims.session_id,
       provider: 'github',
     };
+    if (/organizations|invitations/.test(path))
+      Object.assign(own, await organizationParams(tenant, path, own.id));
   });
 
   const keyOf = (holder) =>
@@ -135,11 +185,9 @@ describe.each(keyed)('$method $path', ({ method, path, access }) => {
     expect(await tenant.sessionStatus(own.token)).toBe('active');
 
     if (call.bad) expect((await send(tenant, keyOf(tenant), call.bad)).status).toBe(400);
-    if (path.includes(':'))
-      expect(
-        (await send(tenant, keyOf(tenant), { params: { id: '%00', session_id: "'", provider: '%00' } }))
-          .status,
-      ).toBe(404);
+    for (const [, name] of path.matchAll(/:(\w+)/g))
+      for (const value of ['%00', "'"])
+        expect((await send(tenant, keyOf(tenant), { params: { ...own, [name]: value } })).status).toBe(404);
     expect((await send(tenant, keyOf(tenant))).status).toBeLessThan(300);
   });
 });

@@ -124,6 +124,17 @@ export class InstanceEditor {
     return this.audit.transaction(actor, (tx) => this.update(tx, id, changes), DELETION_TIMEOUT_MS);
   }
 
+  /** Works out the changes from the instance under its lock, so that two edits of one field do not undo each other. */
+  amend(
+    actor: Actor,
+    { id }: Instance,
+    changesTo: (current: Instance) => InstanceChanges,
+  ): Promise<Instance> {
+    return this.audit.transaction(actor, async (tx) =>
+      this.update(tx, id, changesTo(await this.lock(tx, id))),
+    );
+  }
+
   remove(actor: Actor, { id }: Instance): Promise<void> {
     return this.audit.transaction(actor, (tx) => this.delete(tx, id), DELETION_TIMEOUT_MS);
   }

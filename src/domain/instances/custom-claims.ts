@@ -49,7 +49,7 @@ export const MAX_CLAIMS = 50;
 export const MAX_NAMES_LENGTH = 1_200;
 
 const CLAIM_NAME = /^[a-z][\w.:/#~-]{0,99}$/i;
-const MAX_SOURCE_LENGTH = 200;
+export const MAX_SOURCE_LENGTH = 200;
 const WITHIN_METADATA = /^((?:organization\.)?metadata)((?:\.[^.]+)+)$/;
 
 /** The names that Clowk, JWT, OAuth and OpenID Connect give a meaning to, and those that would confuse a JavaScript reader. */
@@ -81,14 +81,15 @@ function parseClaim(claim: string, source: unknown): string {
     );
   if (RESERVED.has(claim.toLowerCase()) || /^org_/i.test(claim) || claim in Object.prototype)
     throw new InvalidInput(field, 'is a reserved name; choose another');
-  if (typeof source === 'string' && source.length <= MAX_SOURCE_LENGTH && isSource(source)) return source;
+  if (typeof source === 'string' && isSource(source)) return source;
   throw new InvalidInput(
     field,
     `must be one of: ${CLAIM_SOURCES.join(', ')}; or a path within either metadata, such as metadata.plan`,
   );
 }
 
-function isSource(source: string): boolean {
+export function isSource(source: string): boolean {
+  if (source.length > MAX_SOURCE_LENGTH) return false;
   return Object.hasOwn(SOURCES, source) || (WITHIN_METADATA.test(source) && isPlainText(source));
 }
 

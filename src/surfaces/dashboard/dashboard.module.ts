@@ -3,7 +3,9 @@ import { ClientsModule } from '#domain/clients/clients.module.js';
 import { CredentialsModule } from '#domain/credentials/credentials.module.js';
 import { EventsModule } from '#domain/events/events.module.js';
 import { InstancesModule } from '#domain/instances/instances.module.js';
+import { OrganizationsModule } from '#domain/organizations/organizations.module.js';
 import { SessionsModule } from '#domain/sessions/sessions.module.js';
+import { TokensModule } from '#domain/tokens/tokens.module.js';
 import { UsersModule } from '#domain/users/users.module.js';
 import { WorkspacesModule } from '#domain/workspaces/workspaces.module.js';
 import { AccountsModule } from '#flows/accounts/accounts.module.js';
@@ -17,6 +19,8 @@ import { AppController } from './apps/app.controller.js';
 import { AppsController } from './apps/apps.controller.js';
 import { InstanceCreator } from './apps/instance-creator.js';
 import { InstanceController } from './apps/instance.controller.js';
+import { ClaimsController } from './claims/claims.controller.js';
+import { TokenPreviewer } from './claims/token-previewer.js';
 import { BrandingController } from './configuration/branding.controller.js';
 import { ClientsController } from './configuration/clients.controller.js';
 import { ConnectionCatalog } from './configuration/connection-catalog.js';
@@ -27,10 +31,17 @@ import { KeysController } from './configuration/keys.controller.js';
 import { SettingsController } from './configuration/settings.controller.js';
 import { AuditLogController } from './events/audit-log.controller.js';
 import { WebhooksController } from './events/webhooks.controller.js';
+import { DashboardOrganizationDomainsController } from './organizations/domains.controller.js';
+import { DashboardInvitationsController } from './organizations/invitations.controller.js';
+import { DashboardMembershipsController } from './organizations/members.controller.js';
+import { DashboardOrganizationController } from './organizations/organization.controller.js';
+import { DashboardOrganizationsController } from './organizations/organizations.controller.js';
 import { ActivityRepository } from './overview/activity.repository.js';
 import { OverviewController } from './overview/overview.controller.js';
 import { AllWorkspacesController } from './quotas/all-workspaces.controller.js';
 import { UsageController } from './quotas/usage.controller.js';
+import { RoleHoldersRepository } from './roles/role-holders.repository.js';
+import { RolesController } from './roles/roles.controller.js';
 import { ImportController } from './users/import.controller.js';
 import { DashboardSessionsController } from './users/sessions.controller.js';
 import { DashboardTransferController } from './users/transfer.controller.js';
@@ -50,11 +61,13 @@ import { WorkspaceController } from './workspaces/workspace.controller.js';
     EventsModule,
     InstancesModule,
     MailModule,
+    OrganizationsModule,
     ProvidersModule,
     SessionsModule,
     SetupModule,
     SignInModule,
     StagingModule,
+    TokensModule,
     TransferModule,
     UsersModule,
     WorkspacesModule,
@@ -65,10 +78,16 @@ import { WorkspaceController } from './workspaces/workspace.controller.js';
     AppsController,
     AuditLogController,
     BrandingController,
+    ClaimsController,
     ClientsController,
     ConnectionsController,
     ConnectionTestController,
     DashboardHomeController,
+    DashboardInvitationsController,
+    DashboardMembershipsController,
+    DashboardOrganizationController,
+    DashboardOrganizationDomainsController,
+    DashboardOrganizationsController,
     DashboardSessionsController,
     DashboardTransferController,
     DashboardUserController,
@@ -81,10 +100,18 @@ import { WorkspaceController } from './workspaces/workspace.controller.js';
     MembersController,
     WorkspaceController,
     OverviewController,
+    RolesController,
     SettingsController,
     UsageController,
     WebhooksController,
   ],
-  providers: [ActivityRepository, ConnectionCatalog, InstanceCreator, WorkspaceJoiner],
+  providers: [
+    ActivityRepository,
+    ConnectionCatalog,
+    InstanceCreator,
+    RoleHoldersRepository,
+    TokenPreviewer,
+    WorkspaceJoiner,
+  ],
 })
 export class DashboardModule {}

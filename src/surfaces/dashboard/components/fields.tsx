@@ -1,7 +1,6 @@
 import type { VNode } from 'preact';
 import { param } from '#platform/http/request-values.js';
 import { Field } from '#platform/ui/components/form.js';
-import { InvalidInput } from '#platform/validation/public-error.js';
 import type { DashboardVisit } from '../visit/dashboard-visit.js';
 import { ManagedBadge } from './badges.js';
 
@@ -33,10 +32,7 @@ export function Input({
 }: InputProps): VNode {
   const typed = dashboard.refusal && param(dashboard.visit.request.body, name);
   const shown = kind.startsWith('secret') ? undefined : (typed ?? value ?? undefined);
-  const problem =
-    dashboard.refusal instanceof InvalidInput && dashboard.refusedField === name
-      ? dashboard.refusal.problem
-      : undefined;
+  const problem = dashboard.refusedField === name ? dashboard.refusedProblem : undefined;
   const type = { secret: 'password', email: 'email', file: 'file' }[kind as string] ?? 'text';
   const input = {
     disabled: managed,

@@ -19,6 +19,8 @@ const GRID = 'M4 4h6v6H4zm10 0h6v6h-6zM4 14h6v6H4zm10 0h6v6h-6z';
 const INSTANCE_PAGES: [label: string, page: string, icon: string][] = [
   ['Overview', '', BARS],
   ['Users', '/users', PEOPLE],
+  ['Organizations', '/organizations', 'M5 21V4h10v17m0-12h4v12M3 21h18M9 8h2m-2 4h2m-2 4h2'],
+  ['Roles', '/roles', 'm12 3 8 3v6c0 4.5-3.5 7.5-8 9-4.5-1.5-8-4.5-8-9V6z'],
   ['Sessions', '/sessions', 'M3 5h18v11H3zm5 15h8m-4-4v4'],
   [
     'SSO Connections',
@@ -27,6 +29,7 @@ const INSTANCE_PAGES: [label: string, page: string, icon: string][] = [
   ],
   ['Redirect URIs', '/redirect-uris', 'M4 19v-5a5 5 0 0 1 5-5h11m-4-4 4 4-4 4'],
   ['OAuth clients', '/clients', GRID],
+  ['Custom claims', '/claims', 'M9 4C5 4 8 12 3.5 12 8 12 5 20 9 20m6-16c4 0 1 8 5.5 8-4.5 0-1.5 8-5.5 8'],
   ['Keys', '/keys', KEY],
   ['Branding', '/branding', 'M12 3s7 7 7 11.5a7 6.5 0 0 1-14 0C5 10 12 3 12 3'],
   ['Domains', '/domains', 'M12 3a9 9 0 1 0 0 18 9 9 0 0 0 0-18M3 12h18M12 3c5 5 5 13 0 18-5-5-5-13 0-18'],

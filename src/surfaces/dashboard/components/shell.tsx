@@ -25,7 +25,9 @@ const SUCCESS_MESSAGES: Record<string, string> = {
   saved: 'Saved.',
   created: 'Created.',
   deleted: 'Deleted.',
+  removed: 'Removed.',
   sent: 'Sent.',
+  withdrawn: 'Withdrawn.',
   revoked: 'Revoked.',
 };
 

@@ -2,12 +2,22 @@ import type { InstanceSettings } from '#domain/instances/instance-settings.js';
 import { LANGUAGES } from '#platform/ui/messages/choose-language.js';
 
 export interface SettingLabel {
-  section: 'Sign-in methods' | 'Sign-up' | 'Passwords' | 'Tokens' | 'Sessions' | 'Rate limits' | 'Audit log';
+  section:
+    | 'Sign-in methods'
+    | 'Sign-up'
+    | 'Organizations'
+    | 'Passwords'
+    | 'Tokens'
+    | 'Sessions'
+    | 'Rate limits'
+    | 'Audit log';
   label: string;
   hint?: string;
   /** A setting with neither `kind` nor `options` is shown as a switch. */
   kind?: 'number' | 'text' | 'lines';
   options?: string[];
+  /** The words to show for each option, in place of its value. */
+  labels?: Record<string, string>;
 }
 
 /** A setting that is missing here fails the type check. */
@@ -42,10 +52,8 @@ export const SETTING_LABELS: Record<keyof InstanceSettings, SettingLabel> = {
     section: 'Sign-up',
     label: 'Sign-up',
     options: ['open', 'closed'],
-    hint: 'When it is closed, only users that you create or import can sign in.',
+    hint: 'When it is closed, only users that you create, import or invite can sign in.',
   },
-  organizations: { section: 'Sign-up', label: 'Organizations', options: ['off', 'optional', 'required'] },
-  allow_organization_creation: { section: 'Sign-up', label: 'Users may create organizations' },
   allow_email_signup: { section: 'Sign-up', label: 'Sign up by email address' },
   require_password_signup: {
     section: 'Sign-up',
@@ -62,6 +70,23 @@ export const SETTING_LABELS: Record<keyof InstanceSettings, SettingLabel> = {
     label: 'Allowed email domains',
     kind: 'lines',
     hint: 'One on each line, or empty for any. Applies to existing users too.',
+  },
+
+  organizations: {
+    section: 'Organizations',
+    label: 'Sign in to an organization',
+    options: ['off', 'optional', 'required'],
+    labels: {
+      off: 'Off: tokens name no organization',
+      optional: 'Optional: users may have none',
+      required: 'Required: no token without one',
+    },
+    hint: 'A user with several chooses one. When it is required, a user with none creates one or waits for an invitation.',
+  },
+  allow_organization_creation: {
+    section: 'Organizations',
+    label: 'Let users create organizations',
+    hint: 'Whoever creates one becomes its admin. You and your app can create them either way.',
   },
 
   min_password_length: { section: 'Passwords', label: 'Minimum length', kind: 'number' },

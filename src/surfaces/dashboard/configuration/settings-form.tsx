@@ -34,7 +34,7 @@ function isManaged({ instance }: DashboardVisit, name: string): boolean {
   return instance.managedFields.includes(`settings.${name}`);
 }
 
-function control(dashboard: DashboardVisit, [name, { label, hint, kind, options }]: Setting): VNode {
+function control(dashboard: DashboardVisit, [name, { label, hint, kind, options, labels }]: Setting): VNode {
   const value = dashboard.instance.settings[name];
   const props = {
     dashboard,
@@ -44,7 +44,9 @@ function control(dashboard: DashboardVisit, [name, { label, hint, kind, options 
     managed: isManaged(dashboard, name),
   };
   if (typeof value === 'boolean') return <Toggle {...props} on={value} />;
-  return <Input {...props} kind={kind} options={options} value={[value ?? []].flat().join('\n')} />;
+  return (
+    <Input {...props} kind={kind} options={options} labels={labels} value={[value ?? []].flat().join('\n')} />
+  );
 }
 
 function ceilingHint(instance: Instance, setting: string): string | undefined {

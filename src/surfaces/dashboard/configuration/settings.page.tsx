@@ -9,7 +9,7 @@ export function settingsPage(dashboard: DashboardVisit): string {
     dashboard,
     { title: 'Settings' },
     SECTIONS.map((section) => (
-      <Panel title={section}>
+      <Panel id={`section-${section.toLowerCase().replace(' ', '-')}`} title={section}>
         <EditForm dashboard={dashboard} submit={`Save ${section.toLowerCase()}`} intent={section}>
           <SettingFields dashboard={dashboard} section={section} />
         </EditForm>

@@ -1,9 +1,10 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { rowsOf } from '#flows/transfer/import-report.js';
 import type { StoredReport } from '#flows/transfer/staging/staged-import.js';
+import { formatCount } from '../components/counts.js';
 import { Table } from '../components/lists.js';
 import { Panel } from '../components/panel.js';
-import { counted, digits, inWords } from './import-words.js';
+import { counted, inWords } from './import-words.js';
 
 const SHOWN_UNFOLDED = 10;
 
@@ -44,7 +45,7 @@ function Refused({ report: { dry_run, failed, failed_total }, hasOptions }: Loss
       />
       {failed_total > failed.length && (
         <p class="muted">
-          These are the first {digits(failed.length)} of {counted(failed_total, 'row')}.
+          These are the first {formatCount(failed.length)} of {counted(failed_total, 'row')}.
         </p>
       )}
     </Panel>

@@ -1,6 +1,7 @@
 import type { ComponentChildren } from 'preact';
 import type { IMPORT_OPTIONS, MAP_FIELDS } from '#flows/transfer/import-options.js';
 import type { Refusal } from '#flows/transfer/staging/staged-import.js';
+import { formatCount } from '../components/counts.js';
 
 export type OptionName = keyof typeof IMPORT_OPTIONS;
 
@@ -81,10 +82,8 @@ export function labelOf(labels: Readonly<Record<string, string>>, name: string):
   return (Object.hasOwn(labels, name) ? labels[name] : undefined) ?? name;
 }
 
-export const digits = (count: number): string => count.toLocaleString('en');
-
 export function counted(count: number, noun: string): string {
-  return `${digits(count)} ${noun}${count === 1 ? '' : 's'}`;
+  return `${formatCount(count)} ${noun}${count === 1 ? '' : 's'}`;
 }
 
 export function optionsNamedIn(message: string): string[] {

@@ -1,6 +1,7 @@
 import { Controller, Get, Param, Post } from '@nestjs/common';
 import { Passkeys } from '#domain/credentials/passkeys.js';
 import { TwoStepRepository } from '#domain/credentials/two-step.repository.js';
+import { MembershipSearchRepository } from '#domain/organizations/membership-search.repository.js';
 import { SessionSearchRepository } from '#domain/sessions/session-search.repository.js';
 import { IdentitiesRepository } from '#domain/users/identities.repository.js';
 import { confirmsEmail } from '#domain/users/typed-email.js';
@@ -15,7 +16,9 @@ import { parseInput } from '#platform/validation/parse-input.js';
 import { runFormAction } from '#surfaces/pages/form-actions.js';
 import { CurrentDashboard, Requires } from '../visit/dashboard-access.js';
 import type { DashboardVisit } from '../visit/dashboard-visit.js';
+import { searchFields } from '../visit/search-query.js';
 import { readProfileChanges } from './profile-form.js';
+import { userOrganizationsPage } from './user-organizations.page.js';
 import { userPage } from './user.page.js';
 
 @Controller('dashboard/instances/:instance/users/:user')
@@ -26,6 +29,7 @@ export class DashboardUserController {
     private readonly editor: UserEditor,
     private readonly identities: IdentitiesRepository,
     private readonly sessions: SessionSearchRepository,
+    private readonly memberships: MembershipSearchRepository,
     private readonly passkeys: Passkeys,
     private readonly factors: TwoStepRepository,
     private readonly emails: EmailRequests,
@@ -37,15 +41,34 @@ export class DashboardUserController {
     const user = await this.users.get(dashboard.instance.id, id);
     const identities = await this.identities.list(this.database, user);
     const sessions = await this.sessions.find(dashboard.instance, `user_id:${user.id}`, { limit: 10 });
+    const memberships = await this.memberships.organizationsOf(dashboard.instance, user.id, '', {
+      limit: 10,
+    });
     const passkeys = await this.passkeys.list(this.database, user);
     const twoStep = await this.factors.status(this.database, user);
     return userPage(dashboard, {
       user,
       identities,
       sessions,
+      memberships,
       passkeyCount: passkeys.length,
       hasTwoStep: twoStep !== null,
     });
+  }
+
+  @Get('organizations')
+  @Requires('viewer')
+  async organizations(
+    @CurrentDashboard() dashboard: DashboardVisit,
+    @Param('user') id: string,
+  ): Promise<string> {
+    const user = await this.users.get(dashboard.instance.id, id);
+    const page = await dashboard.catchRefusal(() =>
+      searchFields(dashboard, ['name', 'slug'], (query) =>
+        this.memberships.organizationsOf(dashboard.instance, user.id, query, dashboard.pageRequest),
+      ),
+    );
+    return userOrganizationsPage(dashboard, user, page);
   }
 
   @Post()

@@ -1,3 +1,4 @@
+import type { ListedMembership } from '#domain/organizations/membership-search.repository.js';
 import type { ListedSession } from '#domain/sessions/session-search.repository.js';
 import { isPlaceholder } from '#domain/users/email-address.js';
 import type { ListedUser } from '#domain/users/user.js';
@@ -5,12 +6,14 @@ import type { Identity } from '#platform/database/generated/client.js';
 import type { Page } from '#platform/search/keyset.js';
 import { Time } from '#platform/ui/components/time.js';
 import { readableEmail } from '#platform/ui/readable-address.js';
+import { previewPath } from '../claims/preview-path.js';
 import { DeletionPanel } from '../components/deletion-panel.js';
 import { Facts } from '../components/facts.js';
 import { ActionButton, EditForm } from '../components/forms.js';
 import { Table } from '../components/lists.js';
 import { Panel } from '../components/panel.js';
 import { renderInShell } from '../components/shell.js';
+import { MembershipsTable } from '../organizations/memberships-table.js';
 import type { DashboardVisit } from '../visit/dashboard-visit.js';
 import { ProfileFields, TemporaryPasswordToggle } from './profile-form.js';
 import { SessionTable } from './session-table.js';
@@ -20,13 +23,14 @@ interface UserPageData {
   user: ListedUser;
   identities: Identity[];
   sessions: Page<ListedSession>;
+  memberships: Page<ListedMembership>;
   passkeyCount: number;
   hasTwoStep: boolean;
 }
 
 export function userPage(
   dashboard: DashboardVisit,
-  { user, identities, sessions, passkeyCount, hasTwoStep }: UserPageData,
+  { user, identities, sessions, memberships, passkeyCount, hasTwoStep }: UserPageData,
 ): string {
   const actions = (
     <div class="row">
@@ -66,6 +70,7 @@ export function userPage(
             ['Two-step', hasTwoStep ? 'On' : 'Off'],
             ['Passkeys', passkeyCount],
             ['History', <a href={dashboard.instancePath(`/events?q=user_id:${user.id}`)}>Audit log</a>],
+            ['Token', <a href={previewPath(dashboard, user.email)}>Preview its claims</a>],
             ['Metadata', <code>{JSON.stringify(user.metadata)}</code>],
           ]}
         />
@@ -78,6 +83,18 @@ export function userPage(
           <EditForm dashboard={dashboard} intent="temporary-password" submit="Apply">
             <TemporaryPasswordToggle dashboard={dashboard} on={user.mustChangePassword} />
           </EditForm>
+        </Panel>
+      )}
+      {(memberships.rows.length > 0 || dashboard.instance.settings.organizations !== 'off') && (
+        <Panel
+          title="Organizations"
+          lead={
+            memberships.more && (
+              <a href={dashboard.instancePath(`/users/${user.id}/organizations`)}>See all</a>
+            )
+          }
+        >
+          <MembershipsTable dashboard={dashboard} memberships={memberships.rows} />
         </Panel>
       )}
       <Panel title="Identities">
@@ -117,7 +134,7 @@ export function userPage(
         dashboard={dashboard}
         what="user"
         name={readableEmail(user.email)}
-        consequence="Their identities, credentials and sessions go too."
+        consequence="Their identities, credentials, sessions and memberships go too."
       />
     </>,
   );

@@ -7,7 +7,7 @@ import type { Page } from '#platform/search/keyset.js';
 import { parseInput } from '#platform/validation/parse-input.js';
 import { CurrentDashboard, Requires } from '../visit/dashboard-access.js';
 import type { DashboardVisit } from '../visit/dashboard-visit.js';
-import { searchQuery } from '../visit/search-query.js';
+import { searchFields, searchQuery } from '../visit/search-query.js';
 import { newUserPage } from './new-user.page.js';
 import { readProfile } from './profile-form.js';
 import { usersPage } from './users.page.js';
@@ -52,12 +52,9 @@ export class DashboardUsersController {
     );
   }
 
-  private async findByEmailOrName(dashboard: DashboardVisit): Promise<Page<ListedUser>> {
-    const { instance, pageRequest } = dashboard;
-    const [byEmail, byName] = [searchQuery(dashboard), searchQuery(dashboard, 'name')];
-    const found = await this.search.find(instance, byEmail, pageRequest);
-    return found.rows.length > 0 || byName === byEmail
-      ? found
-      : this.search.find(instance, byName, pageRequest);
+  private findByEmailOrName(dashboard: DashboardVisit): Promise<Page<ListedUser>> {
+    return searchFields(dashboard, ['email', 'name'], (query) =>
+      this.search.find(dashboard.instance, query, dashboard.pageRequest),
+    );
   }
 }

@@ -12,17 +12,24 @@ export function usersPage(
   query: string,
   page: Page<ListedUser> | undefined,
 ): string {
-  const actions = dashboard.can('admin') && (
+  const actions = (
     <div class="row">
-      <a class="button" href={dashboard.instancePath('/users/import')}>
-        Import
+      <a class="button" href={dashboard.instancePath('/users/invitations')}>
+        Invitations
       </a>
-      <a class="button" href={dashboard.instancePath('/users/export')}>
-        Export
-      </a>
-      <a class="button primary" href={dashboard.instancePath('/users/new')}>
-        New user
-      </a>
+      {dashboard.can('admin') && (
+        <>
+          <a class="button" href={dashboard.instancePath('/users/import')}>
+            Import
+          </a>
+          <a class="button" href={dashboard.instancePath('/users/export')}>
+            Export
+          </a>
+          <a class="button primary" href={dashboard.instancePath('/users/new')}>
+            New user
+          </a>
+        </>
+      )}
     </div>
   );
   return renderInShell(

@@ -1,5 +1,6 @@
 import type { Actor } from '#domain/events/event.js';
 import type { Instance } from '#domain/instances/instance.js';
+import type { Authority } from '#domain/organizations/authority.js';
 import { readEmailAddress } from '#domain/users/typed-email.js';
 import type { User } from '#domain/users/user.js';
 import type { Scope } from '#domain/workspaces/scope-resolver.js';
@@ -45,6 +46,11 @@ export class DashboardVisit {
     return { type: 'member', id: this.user.id, ipAddress: this.visit.device.ipAddress };
   }
 
+  /** In organizations, the dashboard acts as the app does, and never as one of their members. */
+  get authority(): Authority & { userId?: never } {
+    return { actor: this.actor, instance: this.instance };
+  }
+
   /** The membership of the workspace in the path, or the member's first if the path has none. */
   get membership(): { workspace: Workspace; role: WorkspaceRole } | undefined {
     const { memberships } = this.member;
@@ -76,9 +82,22 @@ export class DashboardVisit {
     return { limit: PAGE_SIZE, cursor: param(this.visit.request.query, 'cursor') };
   }
 
+  get isSearching(): boolean {
+    return this.visit.query('q').trim() !== '';
+  }
+
   /** The name of the form field that the refusal is about, which is the last part of the field's path. */
   get refusedField(): string | undefined {
     return /\b(\w+)(\[\d+\])?$/.exec(String(this.refusal?.options.details?.field))?.[1];
+  }
+
+  /** What the refusal says of that field, which is its message without the field's path. */
+  get refusedProblem(): string | undefined {
+    const field = this.refusal?.options.details?.field;
+    const message = this.refusal?.message ?? '';
+    return typeof field === 'string' && message.startsWith(`${field} `)
+      ? message.slice(field.length + 1)
+      : undefined;
   }
 
   can(role: WorkspaceRole): boolean {

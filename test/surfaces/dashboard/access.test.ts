@@ -3,6 +3,7 @@ import { Member, dashboardUrl, setupLinkOf, withToken } from '../../support/dash
 import { eventually, http } from '../../support/http.js';
 import { nextMail } from '../../support/mail.js';
 import { expectDocumented } from '../../support/openapi.js';
+import { addMember, createOrganization } from '../../support/organizations.js';
 import { declaredRoutes } from '../../support/routes.js';
 import { ADMIN_TOKEN } from '../../support/server.js';
 import { PASSWORD, custom, newEmail, ownServer, sql, unique } from '../../support/tenant.js';
@@ -28,11 +29,15 @@ beforeAll(async () => {
   tenant = await owner.createApp();
   await tenant.change({ providers: { github: custom('own') }, oauth_clients: [CLIENT] });
   const { sub } = (await tenant.signInWith('github')).claims;
+  const organization = await createOrganization(tenant);
+  await addMember(tenant, organization, sub);
   params = {
     workspace: owner.home.split('/').pop(),
     app: tenant.data.app_id,
     instance: tenant.id,
     user: sub,
+    org: organization.id,
+    role: 'member',
     name: 'github',
     kind: 'secret',
     client: 'cli',
@@ -60,7 +65,8 @@ const fill = (path, values = params) => path.replace(/:(\w+)/g, (_, name) => val
 
 /** Stated apart from the routes' own declarations, so that a wrong declaration fails. */
 function roleNeeded(method, path) {
-  if (/workspace\/settings$/.test(path) || (method === 'POST' && path.endsWith('/members'))) return 'owner';
+  if (/workspace\/settings$/.test(path) || (method === 'POST' && path.endsWith(':workspace/members')))
+    return 'owner';
   return method === 'POST' || /\/(new-app|new|import|import\/review|export|test|test\/result)$/.test(path)
     ? 'admin'
     : 'viewer';

@@ -3,6 +3,7 @@ import { browserTest, expectAccessible, newTab, startApp, tokenAt } from '../../
 import { Member, dashboardUrl, setupLinkOf } from '../../support/dashboard.js';
 import { startEmulators } from '../../support/emulators.js';
 import { http } from '../../support/http.js';
+import { addMember, createOrganization, created, invite } from '../../support/organizations.js';
 import { PASSWORD, newEmail, ownServer } from '../../support/tenant.js';
 
 const click = async (page, role, name) => {
@@ -67,7 +68,12 @@ browserTest(
     const tenant = await owner.createApp();
     await tenant.change({ branding: { color: '#ffe600', terms_url: 'https://app.example/terms' } });
     await owner.submit(`${tenant.path}/domains`, { domain: 'auth.shop.test' }, 'Add domain');
-    const { sub } = (await tenant.signInWith('google')).claims;
+    const { sub, email } = (await tenant.signInWith('google')).claims;
+    await tenant.change({ claims: { nick: 'name', tier: 'organization.metadata.tier' } });
+    const acme = await createOrganization(tenant, { external_id: 'cus_1' });
+    await addMember(tenant, acme, sub);
+    await invite(tenant, acme);
+    await created(tenant, `/organizations/${acme.id}/domains`, { domain: 'acme.test' });
 
     const page = await newTab();
     const cookies = await owner.visitor.jar.getCookies(dashboardUrl(server));
@@ -81,6 +87,13 @@ browserTest(
         .map((link) => link.attribs.href);
     const others = [
       `${tenant.path}/users/${sub}`,
+      `${tenant.path}/users/${sub}/organizations`,
+      `${tenant.path}/users/invitations`,
+      ...['new', 'acme', 'acme/members', `acme/members/${sub}`, 'acme/invitations', 'acme/domains'].map(
+        (page) => `${tenant.path}/organizations/${page}`,
+      ),
+      `${tenant.path}/roles/admin`,
+      `${tenant.path}/claims?email=${email}&organization=acme`,
       `${tenant.path}/connections/apple`,
       `/dashboard/apps/${tenant.data.app_id}`,
       '/docs',

@@ -5,6 +5,7 @@ import { Member, withToken } from '../../support/dashboard.js';
 import { http } from '../../support/http.js';
 import { startNameServer } from '../../support/name-server.js';
 import { throughGoogle } from '../../support/oidc.js';
+import { createOrganization } from '../../support/organizations.js';
 import { scratchFolder } from '../../support/server.js';
 import {
   PASSWORD,
@@ -26,7 +27,15 @@ beforeAll(async () => {
   writeFileSync(
     config,
     JSON.stringify({
-      instances: [{ app: 'From file', subdomain: 'filed', settings: { min_password_length: 12 } }],
+      instances: [
+        {
+          app: 'From file',
+          subdomain: 'filed',
+          settings: { min_password_length: 12, organizations: 'off' },
+          roles: { owner: ['org:manage'], guest: [] },
+          claims: { plan: 'metadata.plan' },
+        },
+      ],
     }),
   );
   server = await ownServer({
@@ -294,4 +303,36 @@ test('a client’s token terms save, and an empty field clears one', async () =>
   await added.submit({ offline_access_days: '' }, 'Save');
   const { offline_access_days, token_lifetime_seconds } = await stored();
   expect([offline_access_days, token_lifetime_seconds]).toEqual([undefined, 60]);
+});
+
+test('roles, claims and the organizations setting are read-only where the config file sets them', async () => {
+  const [{ id }] = (await admin('/instances?query=filed', {}, server)).json;
+  for (const [path, form] of <[string, object][]>[
+    ['/organizations', { intent: 'turn-on' }],
+    ['/roles', { intent: 'add', name: 'billing' }],
+    ['/roles/guest', { permissions: 'invoices:read' }],
+    ['/roles/guest', { intent: 'delete', confirm: 'guest' }],
+    ['/claims', { intent: 'save', claim: 'crm', source: 'external_id' }],
+    ['/claims', { intent: 'remove', name: 'plan' }],
+  ]) {
+    const page = await owner.open(`/dashboard/instances/${id}${path}`);
+    expect([page.text, page.$('main [method=post] button').length]).toEqual([
+      expect.stringContaining('config file'),
+      0,
+    ]);
+    const token = page.$('[name=csrf_token]').val();
+    const refused = await owner.visitor.open(page.url, { form: { csrf_token: token, ...form } });
+    expect(refused.alert).toContain('is set by the config file');
+  }
+});
+
+test('an organization’s domain is verified by the TXT record that its page shows', async () => {
+  const tenant = await owner.createApp();
+  await createOrganization(tenant);
+  const path = `${tenant.path}/organizations/acme/domains`;
+  const page = await owner.submit(path, { domain: 'acme.test' }, 'Add domain');
+  expect((await page.submit({}, 'Verify')).alert).toContain('no matching TXT record');
+  txt.set(page.$('pre').first().text(), [page.$('pre').last().text()]);
+  await page.submit({}, 'Verify');
+  expect((await tenant.api('/organizations/acme/domains')).json[0].data.verified).toBe(true);
 });

@@ -52,6 +52,7 @@ interface FrameProps extends PageProps {
 /** One organization's pages: its name and the tabs that this member may open, beside the page itself. */
 export function Frame({ at, state, tab, title = at.words[tab], lead, action, children }: FrameProps): VNode {
   const { visit, organization, words, appLink } = at;
+  const { app } = visit.context;
   const tabs = TABS.filter(({ permission }) => permission === null || at.may(permission));
   return (
     <Stage context={visit.context} title={`${title} · ${organization.name}`}>
@@ -63,7 +64,11 @@ export function Frame({ at, state, tab, title = at.words[tab], lead, action, chi
             </span>
             <div>
               <strong>{organization.name}</strong>
-              <div class="muted">{visit.instance.displayName}</div>
+              {app?.logoUrl ? (
+                <img class="logo" src={app.logoUrl} alt={app.name} />
+              ) : (
+                <div class="muted">{app?.name}</div>
+              )}
             </div>
           </div>
           <nav>

@@ -4,7 +4,7 @@ import { CATALOGUES } from '#platform/ui/messages/catalogues.js';
 import { browserTest, expectAccessible, newTab } from '../../support/chromium.js';
 import { nextMail } from '../../support/mail.js';
 import { authorizeUrl, discover } from '../../support/oidc.js';
-import { createOrganization, invite } from '../../support/organizations.js';
+import { createOrganization, created, invite } from '../../support/organizations.js';
 import { CALLBACK, PASSWORD, createTenant, sql } from '../../support/tenant.js';
 import { totp } from '../../support/two-step.js';
 
@@ -106,6 +106,21 @@ browserTest.each(CASES)('every hosted page passes axe and fits 320 px in %s (%s)
   await open(tenant.page('/choose-organization', { page: '2' }), t.chooseOrganization.title);
   await open(tenant.page('/create-organization'), t.createOrganization.title);
   await open((await invite(tenant, inviter)).url, t.invitation.title('Globex'));
+
+  const own = await createOrganization(tenant, { name: 'W'.repeat(40), created_by: id });
+  await invite(tenant, own, { email: `${'w'.repeat(60)}@example.com` });
+  await created(tenant, `/organizations/${own.id}/domains`, { domain: 'new.example' });
+  await created(tenant, `/organizations/${own.id}/domains`, { domain: 'old.example', verified: true });
+  for (const [path, title] of [
+    ['/list', t.chooseOrganization.yours],
+    ['', t.organization.general],
+    ['/members', t.organization.members],
+    [`/members/${id}`, t.organization.editMember],
+    ['/invitations', t.organization.invitations],
+    ['/domains', t.organization.domains],
+    ['/leave', t.organization.leaveTitle(own.name)],
+  ])
+    await open(tenant.page(`/organization${path}`, { organization: own.id }), title);
 
   await page.goto(`${tenant.url}/sign-out`, { referer: 'http://other.example/' });
   await check(t.signOut.title('Acme'));

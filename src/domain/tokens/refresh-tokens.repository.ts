@@ -119,14 +119,20 @@ const ROTATE_WITH_CLAIMS = prepare<Rotation, Rotated>(
 );
 
 // Passes over whatever is locked, so a batch neither waits nor deadlocks. It reads no metadata, which may be large.
+// The subqueries hide the arrays' length from PostgreSQL, which would otherwise plan each small batch anew.
 const ROTATE_BATCH = prepare<
   [string[], string[], string[], (string | null)[], boolean[]],
   Rotated & { n: number }
 >(
   'rotate_refresh_tokens',
-  rotationOf('unnest($1::text[], $2::text[], $3::text[], $4::text[], $5::boolean[]) WITH ORDINALITY', {
-    alone: false,
-  }),
+  rotationOf(
+    `unnest(
+      (SELECT $1::text[]), (SELECT $2::text[]), (SELECT $3::text[]), (SELECT $4::text[]), (SELECT $5::boolean[])
+    ) WITH ORDINALITY`,
+    {
+      alone: false,
+    },
+  ),
 );
 
 const BEGIN_CHAIN = prepare<

@@ -111,12 +111,11 @@ export class RefreshTokensService {
     // A token that was chosen for and is still unspent has lost its membership in the meantime.
     if (!issued)
       throw chosen === null ? refused('invalid_refresh_token', 'Invalid refresh token') : notAMember();
-    return this.database.shares.inTurn(instance, async () => {
-      if (isWithinGrace(instance, issued.spentAt)) return this.repeat(instance, issued, successor, requested);
-      // RFC 9700 §4.14.2: two parties hold this token, and there is no telling which is the thief.
-      await this.end(issued, 'refresh_token_reused');
-      throw refused('refresh_token_reused', 'Refresh token already used; the session has been revoked');
-    });
+    if (isWithinGrace(instance, issued.spentAt))
+      return this.database.shares.inTurn(instance, () => this.repeat(instance, issued, successor, requested));
+    // RFC 9700 §4.14.2: two parties hold this token, and there is no telling which is the thief.
+    await this.database.shares.inTurn(instance, () => this.end(issued, 'refresh_token_reused'));
+    throw refused('refresh_token_reused', 'Refresh token already used; the session has been revoked');
   }
 
   /** RFC 7009 §2.2: an unknown token is no error, since the caller's aim is met. */
@@ -135,15 +134,15 @@ export class RefreshTokensService {
     requested: string | null,
   ): Promise<string | null> {
     if (instance.settings.organizations === 'off') return null;
-    return this.database.shares.inTurn(instance, async () => {
-      const issued = await this.repository.findByIssued(instance, token);
-      if (!issued?.unspent) return null;
-      const membership = await this.membershipFor(instance, issued, requested);
-      return membership?.organization.id ?? NO_ORGANIZATION;
-    });
+    const issued = await this.repository.findByIssued(instance, token);
+    if (!issued?.unspent) return null;
+    const membership = await this.database.shares.inTurn(instance, () =>
+      this.membershipFor(instance, issued, requested),
+    );
+    return membership?.organization.id ?? NO_ORGANIZATION;
   }
 
-  private repeatExchange(
+  private async repeatExchange(
     instance: Instance,
     issued: IssuedToken,
     first: string,
@@ -173,7 +172,7 @@ export class RefreshTokensService {
   }
 
   /** The token of an ended session learns nothing about memberships. */
-  private membershipFor(
+  private async membershipFor(
     instance: Instance,
     issued: IssuedToken,
     requested: string | null,

@@ -25,6 +25,14 @@ async function setUp(entry = {}, fields = {}) {
   return { tenant, acme, base, path: `${base}/organizations/${acme.id}` };
 }
 
+function addShops(tenant, count) {
+  return sql(
+    `INSERT INTO orgs (instance_id, id, name, slug)
+     SELECT $1, 'org_' || lpad(n::text, 16, '0'), 'Shop ' || n, 's' || n FROM generate_series(1, $2::int) n`,
+    [tenant.id, count],
+  );
+}
+
 const stored = async (tenant) => (await workspace.manage(`/instances/${tenant.id}`)).json.data;
 const texts = (page, selector) =>
   page
@@ -112,10 +120,7 @@ describe('organizations', () => {
   test('the list is searched and paged, and counts members', async () => {
     const { tenant, acme, base } = await setUp({}, { slug: 'road-runner', external_id: 'cus_42' });
     await addMember(tenant, acme, (await tenant.createUser()).id);
-    await sql(
-      "INSERT INTO orgs (instance_id, id, name, slug) SELECT $1, 'org_' || lpad(n::text, 16, '0'), 'Shop ' || n, 's' || n FROM generate_series(1, 30) n",
-      [tenant.id],
-    );
+    await addShops(tenant, 30);
     const first = await admin.open(`${base}/organizations`);
     expect(new Set([...names(first), ...names(await first.click('Next page'))]).size).toBe(31);
     for (const q of ['acm', 'runner', 'cus_42', acme.id, 'slug:road-runner']) {
@@ -143,7 +148,7 @@ describe('members', () => {
     const user = await tenant.createUser({ name: 'Ada' });
     const add = (values) => admin.submit(`${path}/members`, values, 'Add member');
     const unknown = await add({ email: newEmail(), 'role[admin]': 'on' });
-    expect([problems(unknown).email, unknown.$('.choices :checked').length]).toEqual([
+    expect([problems(unknown).email, unknown.$('.switches :checked').length]).toEqual([
       expect.stringContaining('Send them an invitation'),
       2,
     ]);
@@ -375,6 +380,18 @@ describe('custom claims', () => {
     }
   });
 
+  test('a user with very many organizations has one typed for the preview', async () => {
+    const { tenant, base } = await setUp();
+    const { id, email } = await tenant.createUser();
+    await addShops(tenant, 60);
+    await sql(
+      "INSERT INTO org_members (instance_id, org_id, user_id, roles, source) SELECT $1, id, $2, '{}', 'api' FROM orgs WHERE instance_id = $1",
+      [tenant.id, id],
+    );
+    const page = await preview(base, { email, organization: 's1' });
+    expect([claimsOn(page).org_slug, page.$('input#organization').val()]).toEqual(['s1', 's1']);
+  });
+
   test('the preview warns of editable sources, omitted claims and the Rails cookie', async () => {
     const { tenant, base } = await setUp({ claims: { notes: 'metadata.notes' } });
     const { id, email } = await tenant.createUser({ metadata: { notes: 'short' } });
@@ -426,7 +443,7 @@ test('a viewer is shown everything, and no button that changes it', async () => 
     [`${path}/domains`, 'acme.test'],
     [`${base}/users/invitations`, (await invite(tenant, null)).email],
     [`${base}/roles`, 'org:manage'],
-    [`${base}/roles/admin`, 'Invite people'],
+    [`${base}/roles/admin`, 'invite and remove members'],
     [`${base}/claims`, 'metadata.plan'],
   ]) {
     const opened = await viewer.open(page);

@@ -39,7 +39,7 @@ export function webhooksPage(
           <Input dashboard={dashboard} name="url" label="URL" placeholder="https://example.com/hooks/clowk" />
           <div class="groups">
             {EVENT_GROUPS.map(({ title, types }) => (
-              <fieldset class="choices">
+              <fieldset class="switches">
                 <legend>{title}</legend>
                 {types.map((type) => (
                   <Toggle dashboard={dashboard} name={type} label={type} on={!unchecked.includes(type)} />

@@ -12,8 +12,8 @@ export function OffNotice({ dashboard }: { dashboard: DashboardVisit }): VNode |
     <Alert tone="warn">
       <div class="stack tight">
         <p>
-          <strong>Organizations are off.</strong> You can prepare them here, but users do not see them, and
-          tokens name none.{' '}
+          <strong>Organizations are off.</strong> You can prepare them here, but sign-in does not ask for one,
+          and tokens name none.{' '}
           {managed ? (
             <>
               The config file sets this. Change <code>settings.organizations</code> there to{' '}

@@ -31,7 +31,7 @@ export function RoleBadges({ dashboard, roles }: { dashboard: DashboardVisit; ro
 /** A switch for each of the instance's roles. */
 export function RoleChoices({ dashboard, chosen }: { dashboard: DashboardVisit; chosen: string[] }): VNode {
   return (
-    <fieldset class="choices">
+    <fieldset class="switches">
       <legend>Roles</legend>
       {definedRoleNames(dashboard).map((role) => (
         <Toggle

@@ -10,13 +10,13 @@ import {
 import { InvalidInput } from '#platform/validation/public-error.js';
 import { excerpt } from '#platform/validation/text.js';
 import { Input, Toggle } from '../components/fields.js';
-import type { DashboardVisit } from '../visit/dashboard-visit.js';
 import { checkField } from '../visit/check-field.js';
+import type { DashboardVisit } from '../visit/dashboard-visit.js';
 
-export const PERMISSION_MEANINGS: Record<(typeof CLOWK_PERMISSIONS)[number], string> = {
+const PERMISSION_MEANINGS: Record<(typeof CLOWK_PERMISSIONS)[number], string> = {
   [MANAGE_ORGANIZATION]: 'Rename the organization, and add, verify and remove its domains.',
   [MANAGE_MEMBERS]:
-    'Invite people, change their roles and remove them, but never for a role with permissions beyond their own.',
+    'See, invite and remove members, and change their roles. Nobody can grant or take away a role that has permissions they lack.',
   [MANAGE_SSO]: 'Reserved for setting up the organization’s single sign-on. No page uses it yet.',
 };
 
@@ -29,7 +29,7 @@ export function PermissionFields({
 }): VNode {
   return (
     <>
-      <fieldset class="choices">
+      <fieldset class="switches">
         <legend>Clowk’s permissions</legend>
         {CLOWK_PERMISSIONS.map((permission) => (
           <Toggle

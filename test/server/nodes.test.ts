@@ -3,9 +3,17 @@ import { beforeAll, expect, test } from '@jest/globals';
 import { createDatabase } from '../support/database.js';
 import { runEveryFlow } from '../support/every-flow.js';
 import { eventually, http } from '../support/http.js';
+import {
+  createBusinessTenant,
+  createOrganization,
+  addMember,
+  invite,
+  membersOf,
+} from '../support/organizations.js';
 import { ROOT, freePort } from '../support/server.js';
 import { admin, createTenant, newEmail, ownServer, sql } from '../support/tenant.js';
 import { Visitor } from '../support/visitor.js';
+import { newcomer } from '../surfaces/organization/team.js';
 import { roundRobin } from './proxies.js';
 
 let nodes, proxy;
@@ -74,6 +82,52 @@ test('a change of settings or keys reaches every node’s cache', async () => {
       ]),
     3_000,
   );
+});
+
+/** Presses a button on each page at the same moment, at each node in turn. */
+async function pressAtOnce(tenant, pages, label) {
+  const requests = await Promise.all(
+    pages.map(async (page) => {
+      const { action, form, headers } = page.form({}, label);
+      const cookie = await page.visitor.jar.getCookieString(action);
+      return [action.slice(tenant.url.length), { form, headers: { ...headers, cookie } }];
+    }),
+  );
+  return Promise.all(requests.map((request, index) => atNode(nodes[index % 2], tenant, ...request)));
+}
+
+test('an invitation that is accepted on both nodes at once has one winner', async () => {
+  const tenant = await createBusinessTenant({}, nodes[0]);
+  const guest = await newcomer(tenant);
+  for (let round = 1; round <= 4; round++) {
+    const organization = await createOrganization(tenant);
+    const page = await guest.visitor.open((await invite(tenant, organization, { email: guest.email })).url);
+    const answers = await pressAtOnce(tenant, Array(6).fill(page), 'Accept');
+    expect(answers.filter(({ headers }) => String(headers.location).includes('token='))).toHaveLength(1);
+    expect(answers.filter(({ status }) => status >= 500)).toEqual([]);
+    expect(await membersOf(tenant, organization)).toHaveLength(1);
+    expect((await tenant.api('/events?query=type:invitation.accepted')).json).toHaveLength(round);
+  }
+});
+
+test('of two admins who leave, or remove each other, on two nodes at once, one stays', async () => {
+  const tenant = await createBusinessTenant({}, nodes[0]);
+  const admins = [await newcomer(tenant), await newcomer(tenant)];
+  for (let round = 0; round < 8; round++) {
+    const organization = await createOrganization(tenant);
+    for (const { id } of admins) await addMember(tenant, organization, id, ['admin']);
+    const isLeaving = round % 2 === 0;
+    const pages = await Promise.all(
+      admins.map((each, n) =>
+        each.open(isLeaving ? '/leave' : `/members/${admins[1 - n].id}/remove`, {
+          organization: organization.id,
+        }),
+      ),
+    );
+    const answers = await pressAtOnce(tenant, pages, isLeaving ? 'Leave' : 'Remove');
+    expect(answers.map(({ status }) => status).sort()).toEqual([303, isLeaving ? 409 : 404]);
+    expect(await membersOf(tenant, organization)).toMatchObject([{ roles: ['admin'] }]);
+  }
 });
 
 test('a rolling restart drops no request', async () => {

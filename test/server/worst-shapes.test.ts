@@ -25,8 +25,9 @@ const EXCEPTIONS = {
   'A choice falls back to its default': at(/(\/export: body format|\(revoke\): body (from|intent)) =/),
   'A button ignores a field that is there for another button': at(/\(resend\): body (code|password) =/),
   'A filter on names is cut, since it only has to match': at(
-    /^GET \/(admin|dashboard)\S+: query (q|query|app_id) =/,
+    /^GET \/(admin|dashboard|organization|choose-organization)\S*: query (q|query|app_id) =/,
   ),
+  'The preview of a token says on its page that no user has the address': at(/\/claims: query email =/),
   'Removing what does not exist succeeds': at(/\/revoke: body refresh_token =|\(remove\): body claim =/),
   'White space and commas only separate scopes': at(
     /connections\/:name: body scopes = (spaces|newlines|“,”),/,

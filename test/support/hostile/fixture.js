@@ -48,7 +48,7 @@ export async function prepareServer({ port, output, adminToken }) {
     app: 'Hostile',
     subdomain: 'hostile',
     redirect_uris: [CALLBACK],
-    settings: { allow_dynamic_client_registration: true },
+    settings: { allow_dynamic_client_registration: true, organizations: 'optional' },
     providers: { sso: { issuer: base, client_id: 'id', client_secret: 'secret' } },
     oauth_clients: [CLIENT],
   });
@@ -78,6 +78,14 @@ export async function prepareServer({ port, output, adminToken }) {
     must_change_password: true,
   });
 
+  const organization = await api('/organizations', { name: 'Hostile', created_by: session.data.user_id });
+  const ofOrganization = `/organizations/${organization.id}`;
+  await api(`${ofOrganization}/members`, { user_id: user.id });
+  await api(`${ofOrganization}/domains`, { domain: 'hostile.test', verified: true });
+  await api(`${ofOrganization}/invitations`, { email: 'invited@example.com', send_mail: false });
+  const invitation = await api('/invitations', { email: 'person@example.com', send_mail: false });
+  const withoutOrganizations = await admin('/instances', { subdomain: 'plain' });
+
   const webhook = await admin(`/instances/${id}/webhooks`, {
     url: `${base}/healthz`,
     events: ['user.deleted'],
@@ -101,6 +109,11 @@ export async function prepareServer({ port, output, adminToken }) {
     await owner.upload(`/dashboard/instances/${id}/users/import`, 'email,shoe_size\nnew@example.com,42\n'),
     await stranger.open('/device'),
     await person.open('/sign-in'),
+    await person.open('/choose-organization'),
+    await person.open('/create-organization'),
+    await person.open(`/organization/domains/remove?organization=${organization.id}&claim=hostile.test`),
+    await owner.open(`/dashboard/instances/${withoutOrganizations.id}/organizations`),
+    await person.open(invitation.data.url.slice(tenant.length)),
     await person.open(`/oauth/authorize?${new URLSearchParams(AUTHORIZATION)}`),
     await leaver.open('/oauth/logout'),
     await leaver.open('/sign-out', undefined, { 'sec-fetch-site': 'cross-site' }),
@@ -115,6 +128,10 @@ export async function prepareServer({ port, output, adminToken }) {
     instance: id,
     id: user.id,
     user: user.id,
+    user_id: user.id,
+    org: organization.id,
+    organization: organization.id,
+    domain: 'hostile.test',
     session_id: session.id,
     client: CLIENT.client_id,
     webhook: webhook.id,

@@ -33,6 +33,7 @@ export async function buildTable(routes, fixture) {
   const queryNames = {
     dashboard: queryNamesIn('surfaces/dashboard'),
     account: queryNamesIn('surfaces/account', 'surfaces/pages', 'flows/sign-in'),
+    organization: queryNamesIn('surfaces/organization', 'surfaces/pages'),
     hosted: queryNamesIn('surfaces/hosted', 'surfaces/pages', 'flows/sign-in'),
     public: queryNamesIn('platform/http').concat('domain'),
   };
@@ -51,8 +52,13 @@ function routeTarget(
   { ids, origins, browsers, operator, keys, openApi },
   queryNames,
 ) {
-  const surface = /^(dashboard|account|hosted)/.exec(access)?.[0];
-  const browser = { dashboard: browsers.owner, account: browsers.person, hosted: browsers.stranger }[surface];
+  const surface = /^(dashboard|account|organization|hosted)/.exec(access)?.[0];
+  const browser = {
+    dashboard: browsers.owner,
+    account: browsers.person,
+    organization: browsers.person,
+    hosted: browsers.stranger,
+  }[surface];
   const isOperators = access.endsWith('-token');
   const origin = isOperators
     ? origins.dashboard
@@ -67,7 +73,7 @@ function routeTarget(
     path,
     // With a real id, a DELETE would take away what later requests need.
     params: { ...ids, ...(method === 'DELETE' && { [params.at(-1)]: 'missing' }) },
-    query: {},
+    query: surface === 'organization' ? { organization: ids.org } : {},
     browser,
     headers: browser
       ? {}
@@ -109,6 +115,9 @@ function withJson(target, rootSchema, openApi, origins) {
     scopes: ['read'],
     events: ['user.deleted'],
     name: 'Name',
+    user_id: '00000000-0000-4000-8000-000000000000',
+    roles: ['member'],
+    domain: 'other.test',
     token: 'token',
     refresh_token: 'token',
   };

@@ -77,8 +77,7 @@ export class SignInLimits {
   ): Promise<'right' | 'wrong' | 'locked'> {
     const counter = { instanceId: instance.id, name: 'code', subject: email, seconds: 86_400 };
     // A guess counts once for each code that it could match, so asking for more mails does not improve the odds.
-    const before = (await this.limiter.add(counter, codeCount)).count - codeCount;
-    if (before >= WRONG_CODES_PER_DAY) return 'locked';
+    if ((await this.limiter.add(counter, codeCount)).count > WRONG_CODES_PER_DAY) return 'locked';
     if (!isRight()) return 'wrong';
     await this.limiter.add(counter, -codeCount);
     return 'right';

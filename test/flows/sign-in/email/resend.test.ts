@@ -54,6 +54,17 @@ test('the mails share five guesses, and the next mail after that revives no code
   expect((await third.page.submit({ code: third.code })).token).toBeDefined();
 });
 
+test('a guess at two codes is refused when only one of the day’s twenty guesses is left', async () => {
+  const own = await createTenant({
+    settings: { sign_in_attempts_per_minute: 100, reset_attempts_per_minute: 100 },
+  });
+  const { email } = await own.createUser({ email_verified: true });
+  for (const times of [5, 5, 5, 4])
+    await guessWrong(times, await own.askForCode(email), await nextMail(email));
+  const { second } = await askTwice((address) => own.askForCode(address), email);
+  expect((await second.page.submit({ code: second.code })).alert).toContain('Open the link');
+});
+
 test('guesses at once on both pages are held to five, and two right codes at once sign in once', async () => {
   const guessed = await askTwice();
   const pages = [guessed.first.page, guessed.second.page];

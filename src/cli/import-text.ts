@@ -8,10 +8,13 @@ import {
 import { excerpt } from '#platform/validation/text.js';
 import { counted, table } from './output.js';
 
+const MEMBERSHIPS_SHOWN = 5;
+
 /** A dry run also shows how each column is read, and the first users. The counts come last, where the eye lands. */
 export function describeImport(report: ImportReport): string {
   const { columns, preview = [], failed, notes } = report;
   const unlisted = report.failed_total - failed.length;
+  const unlistedMemberships = report.memberships_failed_total - report.memberships_failed.length;
   const whyOf = new Map(columns.map(({ name, why }) => [name, why]));
   const sections = [
     report.dry_run ? titled('Columns', ['COLUMN', 'ROWS', 'READ AS'], columns.map(columnRow)) : '',
@@ -20,6 +23,7 @@ export function describeImport(report: ImportReport): string {
       ['ROW', 'EMAIL', 'VERIFIED', 'NAME', 'STATUS', 'ROLE', 'CREATED', 'SIGN-IN', 'METADATA'],
       preview.map(userRow),
     ),
+    titled('Their memberships', ['ROW', 'ORGANIZATION', 'ROLES'], preview.flatMap(membershipRows)),
     titled(
       'Not stored',
       ['FIELD', 'ROWS', 'WHY'],
@@ -28,6 +32,10 @@ export function describeImport(report: ImportReport): string {
     [
       ...failed.map(({ row, error }) => `Row ${row}: ${error}`),
       ...(unlisted > 0 ? [`${counted(unlisted, 'more row')} failed.`] : []),
+      ...report.memberships_failed.map(
+        ({ row, organization, error }) => `Row ${row}, membership of ${organization}: ${error}`,
+      ),
+      ...(unlistedMemberships > 0 ? [`${counted(unlistedMemberships, 'more membership')} failed.`] : []),
       ...notes.map((note) => `Note: ${note.note}${note.count > 0 ? ` (rows: ${rowsOf(note)})` : ''}`),
       `${report.format ? `Read as ${report.format}. ` : ''}${summaryOf(report)}`,
     ].join('\n'),
@@ -64,5 +72,14 @@ function userRow(user: PreviewUser): string[] {
     user.created_at?.slice(0, 10) ?? '',
     methods.join(', '),
     excerpt(Object.keys(user.metadata).join(', '), 50),
+  ];
+}
+
+function membershipRows({ row, organizations }: PreviewUser): string[][] {
+  const shown = organizations.slice(0, MEMBERSHIPS_SHOWN);
+  const rest = organizations.length - shown.length;
+  return [
+    ...shown.map(({ slug, roles }) => [String(row), slug, roles.join(', ')]),
+    ...(rest > 0 ? [[String(row), `(${rest} more)`, '']] : []),
   ];
 }

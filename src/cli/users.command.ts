@@ -51,7 +51,8 @@ export async function importUsers(
     const report = await app
       .get(UserImporter)
       .import({ instance, options, source, actor: ACTOR, maxBytes: Infinity, onProgress });
-    return { json: report, text: describeImport(report), failed: report.failed_total > 0 };
+    const failed = report.failed_total + report.memberships_failed_total > 0;
+    return { json: report, text: describeImport(report), failed };
   } finally {
     if (process.stderr.isTTY) process.stderr.write(CLEAR_LINE);
   }

@@ -7,14 +7,15 @@ import { ROLE, assertStorableMetadata } from '#domain/users/user-input.js';
 import type { ExternalIdentity } from '#domain/users/user.js';
 import type { Vault } from '#platform/crypto/vault.js';
 import { InvalidInput } from '#platform/validation/public-error.js';
-import { excerpt, isPlainText, isUuid } from '#platform/validation/text.js';
+import { excerpt, isUuid } from '#platform/validation/text.js';
 import { type ImportedPasskey, type TwoStep, checkPasskeys, checkTwoStep } from './factors.js';
 import type { RowContext, SourceUser } from './formats/format.js';
 import { matchIdentities } from './identities.js';
+import { type WantedMembership, toWanted } from './memberships/wanted-membership.js';
 import type { Fields } from './reading/fields.js';
+import { checkId } from './reading/source-id.js';
 import type { Sign, SignKind } from './signs.js';
 
-const MAX_ID_LENGTH = 255;
 const MAX_PLAIN_PASSWORD_LENGTH = 1024;
 
 /** A row that has passed every check that needs no database. Whatever is in it can be stored. */
@@ -47,6 +48,7 @@ export interface Candidate {
   lifts: { allowed: readonly SignKind[]; columns: readonly string[] };
   twoStep: TwoStep | null;
   passkeys: ImportedPasskey[];
+  memberships: WantedMembership[];
 }
 
 export interface CheckContext extends RowContext {
@@ -84,7 +86,7 @@ export function toCandidate(row: number, user: SourceUser, fields: Fields, conte
     row,
     id: user.id !== undefined && isUuid(user.id) ? user.id.toLowerCase() : null,
     own: user.own !== undefined,
-    externalId: checkId(user.externalId ?? user.id),
+    externalId: checkId('id', user.externalId ?? user.id),
     email,
     name,
     avatarUrl,
@@ -101,6 +103,7 @@ export function toCandidate(row: number, user: SourceUser, fields: Fields, conte
     lifts: { allowed, columns: user.completesOnly ? [] : fields.shape.keys },
     twoStep: checkTwoStep(user),
     passkeys: checkPasskeys(user),
+    memberships: user.memberships?.map(toWanted) ?? [],
     verifiedAt: email === null || isPlaceholder(email) ? null : verifiedAt(user, context),
   };
 }
@@ -120,14 +123,6 @@ function verifiedAt({ verified, createdAt }: SourceUser, { options, note }: RowC
   if (verified === undefined && !options.assumeVerified)
     note('The file does not say whether the address is verified, so it is not. See assume_verified');
   return (verified ?? options.assumeVerified) ? (createdAt ?? new Date()) : null;
-}
-
-function checkId(id: string | undefined): string | null {
-  if (id === undefined) return null;
-  if (id.length > MAX_ID_LENGTH || !isPlainText(id))
-    throw new InvalidInput('id', `must be plain text of at most ${MAX_ID_LENGTH} characters`);
-  if (/^\d([.,]\d+)?E\+\d+$/i.test(id)) throw new InvalidInput('id', `“${id}” was rounded by a spreadsheet`);
-  return id;
 }
 
 function passwordOf({ passwordHash, own }: SourceUser, vault: Vault): PasswordHash | null {

@@ -1,14 +1,19 @@
 import { setImmediate } from 'node:timers/promises';
 import { revealHash } from '#domain/credentials/foreign-hashes.js';
 import { totpContext } from '#domain/credentials/two-step.repository.js';
+import type { Instance } from '#domain/instances/instance.js';
 import type { Vault } from '#platform/crypto/vault.js';
 import type { Database } from '#platform/database/database.js';
 import { prepare } from '#platform/database/statement.js';
 import { JsonText } from './json-text.js';
+import { exportedMemberships } from './memberships/exported-memberships.repository.js';
+import { splitMemberships } from './memberships/split-memberships.js';
 
 const PAGE = 500;
 const PART_LENGTH = 64 * 1024;
-export const PROFILE_COLUMNS = [
+/** About how long a membership is in an export. */
+const MEMBERSHIP_LENGTH = 128;
+const PROFILE_COLUMNS = [
   'id',
   'email',
   'email_verified',
@@ -23,7 +28,7 @@ export const PROFILE_COLUMNS = [
   'updated_at',
   'identities',
 ];
-export const SECRET_COLUMNS = [
+const SECRET_COLUMNS = [
   'password_hash',
   'password_scheme',
   'totp_secret',
@@ -32,6 +37,11 @@ export const SECRET_COLUMNS = [
   'passkeys',
   'must_change_password',
 ];
+
+/** A new column goes last, since programs may read the others by position. */
+export function exportedColumns(withSecrets: boolean): string[] {
+  return [...PROFILE_COLUMNS, ...(withSecrets ? SECRET_COLUMNS : []), 'organizations'];
+}
 
 const OF_USER = 'instance_id = u.instance_id AND user_id = u.id';
 const PROFILE = `
@@ -60,23 +70,29 @@ interface ExportedUser extends Record<string, unknown> {
   totp_secret?: string | null;
 }
 
+interface StoredUser extends ExportedUser {
+  membership_count: number;
+}
+
 /** Pages of users by id, with their secrets if a vault is given. No connection is held while a slow reader waits. */
 export async function* exportedUsers(
   database: Database,
-  instanceId: string,
+  instance: Instance,
   vault: Vault | null,
 ): AsyncGenerator<ExportedUser[]> {
-  const page = prepare<[instanceId: string, after: string | null], ExportedUser>(
+  const page = prepare<[instanceId: string, after: string | null], StoredUser>(
     vault ? 'export_users_with_secrets' : 'export_users',
     `
-    SELECT ${PROFILE} ${vault ? `, ${SECRETS}` : ''}
+    SELECT ${PROFILE} ${vault ? `, ${SECRETS}` : ''},
+      (SELECT count(*)::int FROM org_members WHERE ${OF_USER}) AS membership_count
     FROM (SELECT * FROM users WHERE instance_id = $1 AND ($2::uuid IS NULL OR id > $2) ORDER BY id LIMIT ${PAGE}) u
     ${vault ? SECRET_TABLES : ''} ORDER BY u.id`,
   );
   for (let after: string | undefined; ;) {
-    const users = await database.run(page, [instanceId, after ?? null]);
+    const users = await database.run(page, [instance.id, after ?? null]);
     for (const part of inParts(users)) {
-      yield vault ? part.map((user) => unseal(user, instanceId, vault)) : part;
+      const rows = await withMemberships(database, instance, part);
+      yield vault ? rows.map((user) => unseal(user, instance.id, vault)) : rows;
       await setImmediate();
     }
     if (users.length < PAGE) return;
@@ -84,14 +100,27 @@ export async function* exportedUsers(
   }
 }
 
-/** Metadata is written a part at a time, since a whole page of it would hold up other requests. */
-function* inParts(users: ExportedUser[]): Generator<ExportedUser[]> {
-  let part: ExportedUser[] = [];
+/** A user whose memberships do not fit in one row is repeated with the rest of them. */
+async function withMemberships(
+  database: Database,
+  instance: Instance,
+  users: StoredUser[],
+): Promise<ExportedUser[]> {
+  const memberIds = users.flatMap(({ id, membership_count: count }) => (count > 0 ? id : []));
+  const memberships = await exportedMemberships(database, instance, memberIds);
+  return users.flatMap((user) =>
+    splitMemberships(memberships.get(user.id) ?? []).map((organizations) => ({ ...user, organizations })),
+  );
+}
+
+/** Metadata and memberships are written a part at a time, since a whole page of them would hold up other requests. */
+function* inParts(users: StoredUser[]): Generator<StoredUser[]> {
+  let part: StoredUser[] = [];
   let length = 0;
   for (const user of users) {
     const json = String(user.metadata);
     part.push({ ...user, metadata: new JsonText(json) });
-    length += json.length;
+    length += json.length + user.membership_count * MEMBERSHIP_LENGTH;
     if (length < PART_LENGTH) continue;
     yield part;
     [part, length] = [[], 0];

@@ -41,7 +41,10 @@ export const IMPORT_OPTIONS = {
   table: 'Which table of a dump holds the users.',
   allow_unread_locks: '`true` admits users whose rows have an unread sign of a lock or a ban.',
   allow_lost_second_step: '`true` admits users whose second step cannot be carried over.',
-  webhooks: '`true` sends `user.created` for each new user.',
+  read_organizations:
+    '`true` reads columns such as `organization` and `organization_roles` as memberships. Clowk’s own export does not need it.',
+  webhooks:
+    '`true` sends `user.created` for each new user, and likewise `organization.created` and `membership.created`.',
   assume_verified: '`true` counts addresses as verified where the file does not say.',
   date_order: '`dmy` or `mdy`, for dates such as 01/02/2024.',
   encoding: 'The code page of a file that is not Unicode; `windows-1252` by default.',
@@ -60,6 +63,7 @@ export interface ImportOptions {
   dryRun: boolean;
   webhooks: boolean;
   assumeVerified: boolean;
+  readOrganizations: boolean;
   format?: FormatName;
   map: ColumnMap;
   realm?: string;
@@ -104,6 +108,7 @@ export function parseImportOptions(get: (name: OptionName) => string | undefined
     dryRun: flagOption('dry_run', get('dry_run')),
     webhooks: flagOption('webhooks', get('webhooks')),
     assumeVerified: flagOption('assume_verified', get('assume_verified')),
+    readOrganizations: flagOption('read_organizations', get('read_organizations')),
     format: choiceOption('format', get('format'), FORMAT_NAMES),
     map: parseColumnMap(get('map') ?? ''),
     realm: get('realm')?.trim() || undefined,

@@ -27,6 +27,10 @@ export const IMPORT_REPORT = object(
     failed_total: integer,
     notes: listOf(object({ note: string, count: integer, rows: listOf(integer) })),
     held: integer,
+    memberships_created: integer,
+    organizations_created: integer,
+    memberships_failed: listOf(object({ row: integer, organization: string, error: string })),
+    memberships_failed_total: integer,
     columns: listOf(
       object({
         name: string,
@@ -55,6 +59,7 @@ export const IMPORT_REPORT = object(
         two_step: boolean,
         providers: listOf(string),
         metadata: anyObject,
+        organizations: listOf(object({ slug: string, roles: listOf(string) })),
       }),
     ),
   },
@@ -87,6 +92,14 @@ export interface PreviewUser {
   two_step: boolean;
   providers: string[];
   metadata: object;
+  /** The memberships that this row adds. */
+  organizations: { slug: string; roles: string[] }[];
+}
+
+/** A membership that was left out. Its row is still counted as created or skipped. */
+export interface MembershipFailure extends Failure {
+  /** As the row names it. */
+  organization: string;
 }
 
 interface Note {
@@ -109,6 +122,10 @@ export class ImportReport {
   readonly notes: Note[] = [];
   /** The rows whose user is blocked for a lock or a second step that could not be carried over. */
   held = 0;
+  memberships_created = 0;
+  organizations_created = 0;
+  readonly memberships_failed: MembershipFailure[] = [];
+  memberships_failed_total = 0;
   columns: Column[] = [];
   /** What held a value that is not stored, and is not known to be safe to leave. */
   unread: { field: string; count: number }[] = [];
@@ -124,6 +141,10 @@ export class ImportReport {
     if (this.failed_total++ < MAX_FAILURES) this.failed.push(failure);
   }
 
+  failMembership(failure: MembershipFailure): void {
+    if (this.memberships_failed_total++ < MAX_FAILURES) this.memberships_failed.push(failure);
+  }
+
   note(given: string, row?: number): void {
     const find = (text: string): Note | undefined => this.notes.find((each) => each.note === text);
     const text = find(given) || this.notes.length < MAX_NOTES ? given : MORE_NOTES;
@@ -133,18 +154,19 @@ export class ImportReport {
   }
 }
 
-export function summaryOf({
-  dry_run,
-  created,
-  skipped,
-  completed,
-  failed_total,
-  held,
-}: ImportReport): string {
+export function summaryOf(report: ImportReport): string {
+  const { dry_run, created, skipped, completed, failed_total, held } = report;
   const filled = completed > 0 ? ` (${completed} of them filled empty fields)` : '';
   const blocked = held > 0 ? ` ${held} blocked for a lock or a second step that was not carried over.` : '';
-  const counts = `${created} created, ${skipped} skipped${filled}, ${failed_total} failed.${blocked}`;
+  const counts = `${created} created, ${skipped} skipped${filled}, ${failed_total} failed.${blocked}${membershipCounts(report)}`;
   return dry_run ? `Dry run, so nothing was changed: ${counts}` : counts;
+}
+
+/** Empty for a file that changes no membership and loses none. */
+function membershipCounts(report: ImportReport): string {
+  const { memberships_created: created, memberships_failed_total: failed } = report;
+  if (created + failed === 0) return '';
+  return ` Memberships: ${created} created, ${failed} failed. Organizations: ${report.organizations_created} created.`;
 }
 
 export function rowsOf({ count, rows }: Note): string {

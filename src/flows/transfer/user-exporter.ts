@@ -10,7 +10,7 @@ import { Database } from '#platform/database/database.js';
 import { FairQueue } from '#platform/fairness/fair-queue.js';
 import { leavesRoom } from '#platform/fairness/room.js';
 import { guardCell } from './cell-guard.js';
-import { PROFILE_COLUMNS, SECRET_COLUMNS, exportedUsers } from './exported-users.repository.js';
+import { exportedColumns, exportedUsers } from './exported-users.repository.js';
 import { jsonOf } from './json-text.js';
 import { TransferTurns } from './transfer-turns.js';
 
@@ -65,7 +65,7 @@ export class UserExporter {
 
   /** Each page is read and written in a turn. None is held while a slow reader waits. */
   private async *text(instance: Instance, options: ExportOptions): AsyncGenerator<string> {
-    const pages = this.pages(instance.id, options);
+    const pages = this.pages(instance, options);
     await this.open.acquire(instance);
     const pace = this.turns.begin(instance);
     try {
@@ -80,13 +80,13 @@ export class UserExporter {
     }
   }
 
-  private async *pages(instanceId: string, { format, withSecrets }: ExportOptions): AsyncGenerator<string> {
-    const columns = withSecrets ? [...PROFILE_COLUMNS, ...SECRET_COLUMNS] : PROFILE_COLUMNS;
+  private async *pages(instance: Instance, { format, withSecrets }: ExportOptions): AsyncGenerator<string> {
+    const columns = exportedColumns(withSecrets);
     // Without the byte-order mark, Excel reads UTF-8 in the local code page.
     if (format === 'csv') yield `\uFEFF${columns.join(',')}\r\n`;
-    for await (const users of exportedUsers(this.database, instanceId, withSecrets ? this.vault : null)) {
+    for await (const users of exportedUsers(this.database, instance, withSecrets ? this.vault : null)) {
       yield format === 'ndjson'
-        ? users.map(lineOf).join('')
+        ? users.map((user) => lineOf(user, columns)).join('')
         : stringify(
             users.map((user) => columns.map((column) => cellOf(user[column]))),
             { record_delimiter: 'windows', quoted_match: /[;\t]/ },
@@ -95,8 +95,8 @@ export class UserExporter {
   }
 }
 
-function lineOf(user: Record<string, unknown>): string {
-  const fields = Object.entries(user).map(([name, value]) => `"${name}":${jsonOf(value)}`);
+function lineOf(user: Record<string, unknown>, columns: string[]): string {
+  const fields = columns.map((name) => `"${name}":${jsonOf(user[name])}`);
   return `{${fields.join(',')}}\n`;
 }
 

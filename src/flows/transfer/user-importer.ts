@@ -10,6 +10,8 @@ import type { Candidate } from './candidate.js';
 import type { ImportOptions } from './import-options.js';
 import { ImportReport } from './import-report.js';
 import type { Entry } from './entry.js';
+import { refreshMembershipStatistics } from './memberships/imported-memberships.repository.js';
+import { MembershipImporter } from './memberships/membership-importer.js';
 import { readUsers } from './read-users.js';
 import { withSpooled } from './spool.js';
 import { tally } from './tally.js';
@@ -47,6 +49,7 @@ export class UserImporter {
     private readonly audit: AuditLog,
     private readonly turns: TransferTurns,
     private readonly hasher: PasswordHasher,
+    private readonly memberships: MembershipImporter,
   ) {}
 
   /** For a route, which gives up its database turn meanwhile. `use` is given the file once all of it has arrived. */
@@ -71,8 +74,14 @@ export class UserImporter {
     } finally {
       pace.end();
       const { format, created, skipped, completed, failed_total: failed } = report;
-      if (!report.dry_run && (finished || created + completed > 0)) {
-        const data = { format, created, skipped, completed, failed, finished };
+      const {
+        memberships_created,
+        organizations_created,
+        memberships_failed_total: memberships_failed,
+      } = report;
+      if (!report.dry_run && (finished || created + completed + memberships_created > 0)) {
+        const memberships = { memberships_created, memberships_failed, organizations_created };
+        const data = { format, created, skipped, completed, failed, ...memberships, finished };
         await this.database.shares.inTurn(job.instance, () =>
           this.audit.recordAlone(job.actor, {
             instanceId: job.instance.id,
@@ -86,7 +95,7 @@ export class UserImporter {
 
   private async run(job: ImportJob, report: ImportReport, pace: Pace): Promise<void> {
     const { instance, actor, options, maxBytes } = job;
-    const target = { instanceId: instance.id, actor, webhooks: options.webhooks, startedAt: new Date() };
+    const target = { instance, actor, webhooks: options.webhooks, startedAt: new Date() };
     const context = {
       options,
       maxBytes,
@@ -95,11 +104,9 @@ export class UserImporter {
       connections: instance.connections,
     };
     const entries = readUsers(job.source, context, report);
-    const rehearsal = options.dryRun
-      ? new Rehearsal(this.database, instance.id, target.startedAt)
-      : undefined;
+    const rehearsal = options.dryRun ? new Rehearsal(this.database, this.memberships, target) : undefined;
     const { shares } = this.database;
-    let analyzeAt = BATCH_ROWS;
+    const analyzeAt = { users: BATCH_ROWS, memberships: BATCH_ROWS };
     try {
       for await (const batch of batches(entries, options.webhooks ? BATCH_ROWS_WITH_WEBHOOKS : BATCH_ROWS)) {
         await pace.pause();
@@ -114,12 +121,25 @@ export class UserImporter {
               );
         tally(report, batch, steps);
         job.onProgress?.(report);
-        if (rehearsal || report.created < analyzeAt) continue;
-        await refreshStatistics(this.database);
-        analyzeAt *= 8;
+        if (!rehearsal) await this.analyzeIfGrown(report, analyzeAt);
       }
     } finally {
       await rehearsal?.close();
+    }
+  }
+
+  /** `at` holds the counts at which the tables' statistics are next refreshed. */
+  private async analyzeIfGrown(
+    report: ImportReport,
+    at: { users: number; memberships: number },
+  ): Promise<void> {
+    if (report.created >= at.users) {
+      await refreshStatistics(this.database);
+      at.users *= 8;
+    }
+    if (report.memberships_created >= at.memberships) {
+      await refreshMembershipStatistics(this.database);
+      at.memberships *= 8;
     }
   }
 
@@ -149,6 +169,7 @@ async function* batches(entries: AsyncIterable<Entry>, rows: number): AsyncGener
     const candidate = 'error' in entry ? null : entry.candidate;
     if (candidate?.metadata || candidate?.identities.length || candidate?.passkeys.length)
       size += JSON.stringify([candidate.metadata, candidate.identities, candidate.passkeys]).length;
+    if (candidate?.memberships.length) size += JSON.stringify(candidate.memberships).length;
     if (batch.length < rows && size < BATCH_CHARACTERS) continue;
     yield batch;
     [batch, size] = [[], 0];

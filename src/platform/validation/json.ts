@@ -1,7 +1,7 @@
 import { excerpt } from './text.js';
 
 const MAX_DEPTH = 64;
-const MAX_VALUES = 40_000;
+export const MAX_JSON_VALUES = 40_000;
 
 export interface JsonExcess {
   /** The top-level field in which the limit was passed, if the text is an object. */
@@ -27,10 +27,10 @@ export function jsonExcess(text: string): JsonExcess | null {
       depth--;
     } else if (char === '[' || char === '{' || char === ',') {
       if (char !== ',') depth++;
-      if (++values <= MAX_VALUES && depth <= MAX_DEPTH) continue;
+      if (++values <= MAX_JSON_VALUES && depth <= MAX_DEPTH) continue;
       return {
         field: (depth > 1 && excerpt(text.slice(nameStart, nameEnd))) || undefined,
-        problem: depth > MAX_DEPTH ? 'is nested too deeply' : `has more than ${MAX_VALUES} values`,
+        problem: depth > MAX_DEPTH ? 'is nested too deeply' : `has more than ${MAX_JSON_VALUES} values`,
       };
     }
   }

@@ -48,3 +48,17 @@ test(
   },
   TIMEOUT,
 );
+
+test(
+  'the command line shows memberships, and exits with 1 when one is left out',
+  async () => {
+    const tenant = await createTenant({ roles: { member: [] } });
+    const args = ['users', 'import', samplePath('memberships.csv'), '--instance', tenant.data.subdomain];
+    const { code, stdout } = await clowk([...args, '--read-organizations', '--dry-run'], shared.env);
+    expect(code).toBe(1);
+    expect(stdout).toMatch(/Their memberships:\n.*\n +3 +acme-inc +member\n/);
+    expect(stdout).toMatch(/Row 2, membership of Acme Inc.: .*“admin”/);
+    expect(stdout).toContain('Memberships: 2 created, 2 failed. Organizations: 2 created.');
+  },
+  TIMEOUT,
+);

@@ -44,6 +44,23 @@ async function upload(tenant, content, values = {}, member = owner) {
   });
 }
 
+test('a preview offers to read organization columns, and then counts memberships and those left out', async () => {
+  const tenant = await newTenant();
+  const file = `${sample('memberships.csv')}eve@example.com,Eve,<b>Initech,owner\n`;
+  const unasked = await upload(tenant, file);
+  expect(unasked.text).toContain('To import them, set “Read organization columns as memberships”');
+  expect(unasked.$('details [name=read_organizations]')).toHaveLength(0);
+  await unasked.submit({}, 'Import 5 users');
+
+  const preview = await (await upload(tenant, file)).submit({ read_organizations: 'on' }, 'Preview again');
+  expect(verdict(preview)).toBe('4 memberships will be added');
+  expect(preview.text).toMatch(
+    /3 organizations will be created.*1 membership will be left out.*<b>Initech.*“owner”/,
+  );
+  expect(verdict(await preview.submit({}, 'Add 4 memberships'))).toBe('4 memberships were added');
+  expect(await tenant.count('org_members')).toBe(4);
+});
+
 test('a preview stores nobody, and one click imports the file with its pepper', async () => {
   const tenant = await newTenant();
   const preview = await upload(tenant, MIXED, { pepper: '*U' });

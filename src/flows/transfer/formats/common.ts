@@ -2,6 +2,7 @@ import { withPepper } from '#domain/credentials/foreign/bcrypt.js';
 import { isHashText } from '#domain/credentials/foreign-hashes.js';
 import { isPlainText } from '#platform/validation/text.js';
 import { base32Secret } from '../factors.js';
+import { explainUnreadMemberships, readMemberships } from '../memberships/source-memberships.js';
 import { parseDate } from '../reading/dates.js';
 import { type Fields, type Target, flagOf, isBlank, scalarText } from '../reading/fields.js';
 import { unreadSigns } from '../signs.js';
@@ -60,6 +61,7 @@ export function readCommon(fields: Fields, known: SourceUser, context: RowContex
       ({ provider = '', issuer }) => issuer !== undefined || !LOCAL_PROVIDER.test(provider),
     ),
     metadata: metadataIn(fields, known.metadata),
+    memberships: readMemberships(fields, context.options.readOrganizations, known.own !== undefined),
   };
   if (user.totpSecret && context.options.allowed.includes('second_step') && !base32Secret(user.totpSecret)) {
     fields.lose('totp_secret', 'It is not base32');
@@ -82,6 +84,7 @@ export function readCommon(fields: Fields, known: SourceUser, context: RowContex
     ...unreadSigns(fields, { ...locks, secondStep: carried || isOff }, known.own === undefined),
   ];
   if (!carried && on.length > 0) fields.lose('two_step', 'The file does not have the second step’s secret');
+  explainUnreadMemberships(fields);
   return user;
 }
 

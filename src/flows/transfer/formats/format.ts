@@ -1,4 +1,5 @@
 import type { FormatName, ImportOptions } from '../import-options.js';
+import type { SourceMembership } from '../memberships/source-memberships.js';
 import { type Fields, holdsValue } from '../reading/fields.js';
 import type { Sign } from '../signs.js';
 
@@ -23,6 +24,7 @@ export interface SourceUser {
   plainPassword?: string;
   mustChangePassword?: boolean;
   identities?: SourceIdentity[];
+  memberships?: SourceMembership[];
   /** Locks and second steps that the format knows of and cannot carry over. */
   signs?: Sign[];
   /** The row is not a user's own, and only adds to the user with its id. */

@@ -1,6 +1,6 @@
 import { InvalidInput } from '#platform/validation/public-error.js';
 import { excerpt } from '#platform/validation/text.js';
-import { type Meaning, fieldKey, meaningOf } from './meanings.js';
+import { MEMBERSHIP_FIELDS, type Meaning, type MembershipField, fieldKey, meaningOf } from './meanings.js';
 
 const MAX_PAIRS = 100;
 const MAX_LENGTH = 8_000;
@@ -29,8 +29,9 @@ export const MAP_FIELDS = [
   'provider',
   'provider_id',
   'metadata',
+  ...MEMBERSHIP_FIELDS,
   'ignore',
-] as const satisfies (Meaning | 'ignore')[];
+] as const satisfies (Meaning | MembershipField | 'ignore')[];
 
 /** By the `fieldKey` of the column's name. */
 export type ColumnMap = ReadonlyMap<string, { source: string; field: string }>;

@@ -3,7 +3,7 @@ import { isRecord } from '#platform/validation/parse-input.js';
 import { InvalidInput } from '#platform/validation/public-error.js';
 import { excerpt } from '#platform/validation/text.js';
 import { type DateOrder, parseDate } from './dates.js';
-import type { Meaning } from './meanings.js';
+import type { Meaning, MembershipField } from './meanings.js';
 import { quoted } from './quoted.js';
 import { MAX_FIELDS } from './raw-row.js';
 import type { Shape, Shapes } from './shape.js';
@@ -51,7 +51,8 @@ export interface Use {
 }
 
 /** Where a value is stored. */
-export type Target = Meaning | 'identities' | 'passkeys' | 'external_id' | `metadata.${string}`;
+export type Target =
+  Meaning | MembershipField | 'identities' | 'passkeys' | 'external_id' | `metadata.${string}`;
 
 export interface Reading {
   shapes: Shapes;
@@ -94,7 +95,7 @@ export class Fields {
   }
 
   /** Whether a column with this meaning is there and still unread, even if empty. */
-  offers(meaning: Meaning): boolean {
+  offers(meaning: Meaning | MembershipField): boolean {
     return this.shape.meaning(meaning).some((at) => !this.uses[at]);
   }
 
@@ -225,7 +226,7 @@ export class Fields {
   }
 }
 
-function textOf(name: string, given: unknown): string {
+export function textOf(name: string, given: unknown): string {
   // MongoDB's exports wrap dates and ids.
   const value = isRecord(given) ? (given.$date ?? given.$oid) : given;
   if (typeof value === 'string') return value;
@@ -235,7 +236,7 @@ function textOf(name: string, given: unknown): string {
   throw new InvalidInput(name, 'is a number too large to read exactly. Put it in quotes');
 }
 
-function objectOf(name: string, value: unknown): Record<string, unknown> {
+export function objectOf(name: string, value: unknown): Record<string, unknown> {
   if (isRecord(value)) return value;
   throw new InvalidInput(name, 'must hold a JSON object');
 }

@@ -51,6 +51,16 @@ const SPELLINGS = {
 };
 export type Meaning = keyof typeof SPELLINGS;
 
+/** These columns grant access, and in an old table may hold only a company's name, so a name alone never has them read. */
+export const MEMBERSHIP_FIELDS = [
+  'organization',
+  'organization_name',
+  'organization_external_id',
+  'organization_roles',
+  'organizations',
+] as const;
+export type MembershipField = (typeof MEMBERSHIP_FIELDS)[number];
+
 const MEANINGS = new Map(
   Object.entries(SPELLINGS).flatMap(([meaning, names]) =>
     names.split(/\s+/).map((name, rank) => [fieldKey(name), { meaning: meaning as Meaning, rank }] as const),

@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { isPlaceholder } from '#domain/users/email-address.js';
 import type { Candidate } from '../candidate.js';
+import type { MembershipOutcome } from '../memberships/plan-memberships.js';
 import {
   type Holder,
   type Holdings,
@@ -30,9 +31,18 @@ export interface Write {
   /** The user's standing after this row. */
   standing: Standing;
   notes: string[];
+  /** Planned after the batch's users, if the row has any. */
+  memberships?: MembershipOutcome;
 }
-export type Step =
-  Write | { action: 'skip'; notes: string[]; standing?: Standing } | { action: 'fail'; error: string };
+
+/** The row leads to a user who is already here, and changes none of their fields. */
+interface Skip extends Pick<Write, 'user' | 'notes' | 'memberships'> {
+  action: 'skip';
+  reason: string;
+  standing?: Standing;
+}
+
+export type Step = Write | Skip | { action: 'fail'; error: string };
 
 export function isWrite(step: Step): step is Write {
   return step.action === 'create' || step.action === 'complete';
@@ -53,7 +63,7 @@ function decide(row: Candidate, holdings: Holdings): Step {
   if (imported) return complete(row, imported, holdings);
 
   const sameId = holdings.users.get(row.id ?? '');
-  if (sameId && row.own) return { action: 'skip', notes: [ALREADY_HERE] };
+  if (sameId && row.own) return { action: 'skip', user: sameId, reason: ALREADY_HERE, notes: [] };
   if (row.email === null)
     return {
       action: 'fail',
@@ -71,8 +81,9 @@ function decide(row: Candidate, holdings: Holdings): Step {
     return complete(row, sameAddress, holdings);
   if (sameAddress?.externalId && row.externalId !== null)
     return { action: 'fail', error: `email belongs to the user imported as ${sameAddress.externalId}` };
-  // An equal address proves nothing, so its user never gets anything from the row.
-  if (sameAddress) return { action: 'skip', notes: [ADDRESS_TAKEN, ...unapplied(row, sameAddress)] };
+  // An equal address proves nothing, so the row fills none of its user's fields.
+  if (sameAddress)
+    return { action: 'skip', user: sameAddress, reason: ADDRESS_TAKEN, notes: unapplied(row, sameAddress) };
   const claims = freeClaims(row, holdings);
   const values = claims.length < row.claims.length ? { ...row, claims } : row;
   if (keysOf(values).some((key) => holdings.owners.has(key)))
@@ -123,7 +134,7 @@ function unapplied(row: Candidate, user: Pick<Holder, 'blocked' | 'has'>): strin
  */
 function complete(row: Candidate, user: Holder, holdings: Holdings): Step {
   const { owners } = holdings;
-  if (user.changed) return { action: 'skip', notes: [CHANGED_HERE, ...unapplied(row, user)] };
+  if (user.changed) return { action: 'skip', user, reason: CHANGED_HERE, notes: unapplied(row, user) };
   if (row.email !== null && !isPlaceholder(row.email) && row.email !== user.email)
     return { action: 'fail', error: 'id belongs to a user with another address' };
 
@@ -154,7 +165,7 @@ function complete(row: Candidate, user: Holder, holdings: Holdings): Step {
     values.identities.length + values.claims.length + values.passkeys.length > 0;
   return fills
     ? { action: 'complete', user, values: { ...values, email: user.email }, standing, notes }
-    : { action: 'skip', standing, notes: [ALREADY_HERE, ...notes] };
+    : { action: 'skip', user, standing, reason: ALREADY_HERE, notes };
 }
 
 function hold({ user, values, standing }: Write, { users, owners }: Holdings): void {

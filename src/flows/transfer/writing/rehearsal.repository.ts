@@ -1,6 +1,9 @@
 import { randomBytes } from 'node:crypto';
+import type { Instance } from '#domain/instances/instance.js';
 import type { Database } from '#platform/database/database.js';
 import type { Candidate } from '../candidate.js';
+import type { MembershipImporter, Memory } from '../memberships/membership-importer.js';
+import { memberRowsOf } from '../memberships/plan-memberships.js';
 import { type Holder, type Holdings, identityKey, keysOf } from './holdings.js';
 import { storedHoldings } from './holdings.repository.js';
 import { type Step, isWrite, plan } from './plan.js';
@@ -14,16 +17,22 @@ export class Rehearsal {
   private client: ScratchConnection | undefined;
   private readonly owners = `rehearsed_owners_${randomBytes(8).toString('hex')}`;
   private readonly users = `rehearsed_users_${randomBytes(8).toString('hex')}`;
+  private readonly roster = `rehearsed_roster_${randomBytes(8).toString('hex')}`;
 
   constructor(
     private readonly database: Database,
-    private readonly instanceId: string,
-    private readonly startedAt: Date,
+    private readonly memberships: MembershipImporter,
+    private readonly run: { instance: Instance; startedAt: Date },
   ) {}
 
   async apply(candidates: Candidate[]): Promise<Step[]> {
     const client = await this.connection();
-    const holdings = await storedHoldings(this.database, this.instanceId, candidates, this.startedAt);
+    const holdings = await storedHoldings(
+      this.database,
+      this.run.instance.id,
+      candidates,
+      this.run.startedAt,
+    );
     await this.recall(client, candidates, holdings);
     const steps = plan(candidates, holdings);
     const writes = steps.filter(isWrite);
@@ -37,12 +46,20 @@ export class Rehearsal {
        ON CONFLICT (id) DO UPDATE SET holder = excluded.holder`,
       [JSON.stringify(owners), JSON.stringify(users)],
     );
+    await this.memberships.rehearse(
+      this.database,
+      this.run,
+      memberRowsOf(candidates, steps),
+      this.memoryOn(client),
+    );
     return steps;
   }
 
   /** If the tables cannot be dropped now, they go when the connection ends. */
   async close(): Promise<void> {
-    await this.client?.query(`DROP TABLE ${this.owners}, ${this.users}`).catch(() => undefined);
+    await this.client
+      ?.query(`DROP TABLE ${this.owners}, ${this.users}, ${this.roster}`)
+      .catch(() => undefined);
     this.client?.leave();
   }
 
@@ -51,8 +68,28 @@ export class Rehearsal {
     this.client = ScratchConnection.join(this.database.sessionPool);
     await this.client.query(`
       CREATE TEMPORARY TABLE ${this.owners} (key text COLLATE "C" PRIMARY KEY, id uuid);
-      CREATE TEMPORARY TABLE ${this.users} (id uuid PRIMARY KEY, holder json)`);
+      CREATE TEMPORARY TABLE ${this.users} (id uuid PRIMARY KEY, holder json);
+      CREATE TEMPORARY TABLE ${this.roster} (key text COLLATE "C" PRIMARY KEY, value json)`);
     return this.client;
+  }
+
+  private memoryOn(client: ScratchConnection): Memory {
+    return {
+      recall: async <Value>(keys: string[]) => {
+        const rows = await client.query<{ key: string; value: Value }>(
+          `SELECT r.* FROM unnest($1::text[]) k, LATERAL (SELECT * FROM ${this.roster} WHERE key = k LIMIT 1) r`,
+          [[...new Set(keys)]],
+        );
+        return rows.map(({ key, value }) => [key, value]);
+      },
+      remember: async (entries) => {
+        await client.query(
+          `INSERT INTO ${this.roster} SELECT entry->>0, entry->1 FROM json_array_elements($1) entry
+           ON CONFLICT (key) DO UPDATE SET value = excluded.value`,
+          [JSON.stringify([...entries])],
+        );
+      },
+    };
   }
 
   private async recall(

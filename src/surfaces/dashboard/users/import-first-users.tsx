@@ -4,12 +4,14 @@ import type { StoredReport } from '#flows/transfer/staging/staged-import.js';
 import { Time } from '#platform/ui/components/time.js';
 import { readableEmail } from '#platform/ui/readable-address.js';
 import { toPlainText } from '#platform/validation/text.js';
+import { formatCount } from '../components/counts.js';
 import { Facts } from '../components/facts.js';
 import { Table } from '../components/lists.js';
 import { Panel } from '../components/panel.js';
 import { counted } from './import-words.js';
 
 const MAX_METADATA_SHOWN = 2_000;
+const MAX_MEMBERSHIPS_SHOWN = 10;
 
 export function FirstUsers({ report: { preview = [], created } }: { report: StoredReport }): VNode | null {
   if (preview.length === 0) return null;
@@ -38,6 +40,7 @@ function Who({ user }: { user: PreviewUser }): VNode {
     ['Row', user.row],
     ['ID at the source', user.external_id],
     ['Role', user.role],
+    ['Organizations', membershipsOf(user)],
     ['Picture', user.avatar_url],
     ['Metadata', metadata === '{}' ? null : <code>{shortened(metadata)}</code>],
   ];
@@ -57,6 +60,15 @@ function Who({ user }: { user: PreviewUser }): VNode {
       </details>
     </>
   );
+}
+
+/** A report that was kept before an upgrade has no `organizations`. */
+function membershipsOf({ organizations = [] }: Partial<PreviewUser>): string | null {
+  const shown = organizations
+    .slice(0, MAX_MEMBERSHIPS_SHOWN)
+    .map(({ slug, roles }) => `${slug} (${roles.join(', ') || 'no role'})`);
+  const rest = organizations.length - shown.length;
+  return shown.join(', ') + (rest > 0 ? `, and ${formatCount(rest)} more` : '') || null;
 }
 
 function shortened(text: string): string {

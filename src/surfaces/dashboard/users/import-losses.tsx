@@ -15,10 +15,11 @@ interface LossProps {
 
 /** Everything in the file that does not arrive as it is. */
 export function Losses(props: LossProps): VNode {
-  const { failed_total, unread, notes } = props.report;
+  const { failed_total, memberships_failed_total, unread, notes } = props.report;
   return (
     <>
       {failed_total > 0 && <Refused {...props} />}
+      {memberships_failed_total > 0 && <LeftOutMemberships {...props} />}
       {unread.length > 0 && <Lost {...props} />}
       {notes.length > 0 && <Notes {...props} />}
     </>
@@ -26,12 +27,7 @@ export function Losses(props: LossProps): VNode {
 }
 
 function Refused({ report: { dry_run, failed, failed_total }, hasOptions }: LossProps): VNode {
-  const rowsByReason = new Map<string, number[]>();
-  for (const { row, error } of failed) {
-    const rows = rowsByReason.get(error) ?? [];
-    rows.push(row);
-    rowsByReason.set(error, rows);
-  }
+  const groups = grouped(failed, ({ error }) => error);
   return (
     <Panel
       id="refused"
@@ -40,12 +36,39 @@ function Refused({ report: { dry_run, failed, failed_total }, hasOptions }: Loss
     >
       <FoldedTable
         columns={['Reason', 'At row']}
-        rows={[...rowsByReason].map(([reason, rows]) => [inWords(reason, hasOptions), inRanges(rows)])}
+        rows={groups.map(({ first, rows }) => [inWords(first.error, hasOptions), inRanges(rows)])}
         noun="more reason"
       />
       {failed_total > failed.length && (
         <p class="muted">
           These are the first {formatCount(failed.length)} of {counted(failed_total, 'row')}.
+        </p>
+      )}
+    </Panel>
+  );
+}
+
+function LeftOutMemberships({ report, hasOptions }: LossProps): VNode {
+  const { dry_run, memberships_failed: failed, memberships_failed_total: total } = report;
+  const groups = grouped(failed, ({ organization, error }) => `${organization}\n${error}`);
+  return (
+    <Panel
+      id="memberships"
+      title={dry_run ? 'Memberships that will be left out' : 'Memberships that were left out'}
+      lead="The rest of each row is not affected. Once the cause is mended, import the whole file again."
+    >
+      <FoldedTable
+        columns={['Organization', 'Reason', 'At row']}
+        rows={groups.map(({ first, rows }) => [
+          <bdi>{first.organization}</bdi>,
+          inWords(first.error, hasOptions),
+          inRanges(rows),
+        ])}
+        noun="more reason"
+      />
+      {total > failed.length && (
+        <p class="muted">
+          These are the first {formatCount(failed.length)} of {counted(total, 'membership')}.
         </p>
       )}
     </Panel>
@@ -111,6 +134,20 @@ function FoldedTable({
       )}
     </>
   );
+}
+
+/** The first failure with each key, and the rows of all that have it. */
+function grouped<T extends { row: number }>(
+  failures: T[],
+  keyOf: (failure: T) => string,
+): { first: T; rows: number[] }[] {
+  const groups = new Map<string, { first: T; rows: number[] }>();
+  for (const failure of failures) {
+    const group = groups.get(keyOf(failure)) ?? { first: failure, rows: [] };
+    group.rows.push(failure.row);
+    groups.set(keyOf(failure), group);
+  }
+  return [...groups.values()];
 }
 
 /** As in “2–40, 57”. */

@@ -41,7 +41,11 @@ const CONTROLS: Record<Setting, Control> = {
     hint: 'They can sign in, although a column that is not read suggests a lock or a ban.',
   },
   allow_lost_second_step: { isSwitch: true, hint: 'They can sign in with their password alone.' },
-  webhooks: { isSwitch: true },
+  read_organizations: {
+    isSwitch: true,
+    hint: 'Users join the organization that their row names, with its roles. Missing organizations are created.',
+  },
+  webhooks: { isSwitch: true, hint: 'Also for each new organization and membership.' },
   format: { options: [DETECT, ...FORMAT_NAMES], labels: { [DETECT]: 'Detect it', ...FORMAT_LABELS } },
   date_order: {
     options: [DETECT, 'dmy', 'mdy'],
@@ -146,6 +150,7 @@ function calledFor({ options, report, refusal }: StagedImport): Set<string> {
   const messages = [
     ...(report?.failed.map(({ error }) => error) ?? []),
     ...(report?.notes.map(({ note }) => note) ?? []),
+    ...(report?.columns.map(({ why }) => why ?? '') ?? []),
     refusal?.problem ?? '',
   ];
   const names = new Set([...messages.flatMap(optionsNamedIn), ...SETTINGS.filter((name) => options[name])]);

@@ -3,9 +3,14 @@ import type { StoredReport } from '#flows/transfer/staging/staged-import.js';
 import { FORMAT_LABELS, counted, labelOf } from './import-words.js';
 
 /** The words on the button that runs the import, unless it would change nothing. */
-export function importLabel({ created, completed }: StoredReport): string | undefined {
+export function importLabel({
+  created,
+  completed,
+  memberships_created: joined,
+}: StoredReport): string | undefined {
   if (created > 0) return `Import ${counted(created, 'user')}`;
-  return completed > 0 ? `Complete ${counted(completed, 'user')}` : undefined;
+  if (completed > 0) return `Complete ${counted(completed, 'user')}`;
+  return joined > 0 ? `Add ${counted(joined, 'membership')}` : undefined;
 }
 
 /** As in “3 rows will be” before the import, and “3 rows were” after it. */
@@ -40,15 +45,25 @@ export function Verdict({ report, children }: { report: StoredReport; children: 
 function headlineOf(report: StoredReport): string {
   if (report.created > 0) return `${subject(report, report.created, 'user')} imported`;
   if (report.completed > 0) return `${subject(report, report.completed, 'user')} completed`;
+  if (report.memberships_created > 0)
+    return `${subject(report, report.memberships_created, 'membership')} added`;
   return report.dry_run ? 'Nobody can be imported' : 'Nobody was imported';
 }
 
 function findingsOf(report: StoredReport): ComponentChildren[] {
   const { created, completed, held, failed_total: failed, unread, notes } = report;
   const skipped = report.skipped - completed;
-  const isWhole = created > 0 && skipped + failed + unread.length + notes.length === 0;
+  const {
+    memberships_created: joined,
+    organizations_created: founded,
+    memberships_failed_total: leftOut,
+  } = report;
+  const isWhole = created > 0 && skipped + failed + leftOut + unread.length + notes.length === 0;
   return [
+    joined > 0 && created + completed > 0 && `${subject(report, joined, 'membership')} added.`,
+    founded > 0 && `${subject(report, founded, 'organization')} created.`,
     failed > 0 && <a href="#refused">{subject(report, failed, 'row')} refused.</a>,
+    leftOut > 0 && <a href="#memberships">{subject(report, leftOut, 'membership')} left out.</a>,
     held > 0 && (
       <a href="#notes">
         {subject(report, held, 'user')} blocked, over a lock or a second step that is not carried over.

@@ -13,6 +13,7 @@ export const OPTION_LABELS: Record<OptionName, string> = {
   table: 'Table in the dump',
   allow_unread_locks: 'Admit users who may be locked',
   allow_lost_second_step: 'Admit users who lose their second step',
+  read_organizations: 'Read organization columns as memberships',
   webhooks: 'Send a webhook for each new user',
   assume_verified: 'Count addresses as verified where the file does not say',
   date_order: 'Date order',
@@ -65,6 +66,11 @@ export const FIELD_LABELS: Record<(typeof MAP_FIELDS)[number], string> = {
   provider: 'Sign-in provider',
   provider_id: 'ID at the provider',
   metadata: 'Metadata',
+  organization: 'Member of organization',
+  organization_name: 'Name of the organization',
+  organization_external_id: 'External ID of the organization',
+  organization_roles: 'Roles in the organization',
+  organizations: 'List of memberships',
   ignore: 'Leave out on purpose',
 };
 

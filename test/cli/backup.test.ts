@@ -11,7 +11,24 @@ const NAME = 'Line\u2028“two” \\N \t 😀';
 const cwd = openFolder();
 const file = join(cwd, 'clowk.backup');
 const keyFile = join(cwd, '.clowk/master.key');
-let settings, used, named;
+const ORGANIZATION_LISTS = ['', '/acme/members', '/acme/invitations', '/acme/domains'];
+let settings, used, named, removed, organizations;
+
+/** Gives each of the organizations' tables a row. */
+async function fillOrganization(tenant) {
+  await tenant.api('/organizations', {
+    json: { name: 'Acme', created_by: named.id, metadata: { name: NAME } },
+  });
+  await tenant.api('/organizations/acme/members', { json: { user_id: removed.id } });
+  await tenant.api(`/organizations/acme/members/${removed.id}`, { method: 'DELETE' });
+  await tenant.api('/organizations/acme/invitations', {
+    json: { email: 'new@acme.example', send_mail: false },
+  });
+  await tenant.api('/organizations/acme/domains', { json: { domain: 'acme.example', verified: true } });
+}
+
+const listOrganizations = (tenant) =>
+  Promise.all(ORGANIZATION_LISTS.map(async (path) => (await tenant.api(`/organizations${path}`)).json));
 
 beforeAll(async () => {
   settings = {
@@ -24,6 +41,9 @@ beforeAll(async () => {
   try {
     used = await runEveryFlow(embedded);
     named = await used.tenant.createUser({ metadata: { name: NAME } });
+    removed = await used.tenant.createUser();
+    await fillOrganization(used.tenant);
+    organizations = await listOrganizations(used.tenant);
     expect(await clowk(['backup', file], {}, { cwd })).toMatchObject({ code: 0, stderr: '' });
   } finally {
     await embedded.stop();
@@ -45,6 +65,11 @@ test('a backup of the embedded database carries on in an external one', async ()
     email: named.email,
     metadata: { name: NAME },
   });
+  expect(organizations.map((list) => list.length)).toEqual([1, 1, 1, 1]);
+  expect(await listOrganizations(tenant)).toEqual(organizations);
+  expect(await query(target.DATABASE_URL, 'SELECT user_id FROM org_removals')).toEqual([
+    { user_id: removed.id },
+  ]);
   const end = await (await tenant.signIn(person.email)).submit({ code: factor.recoveryCodes[1] });
   expect(await tenant.sessionStatus(end.token)).toBe('active');
   expect((await tenant.signInWith('github')).token).toBeDefined();
@@ -68,7 +93,7 @@ test('a damaged backup or another master key is refused, and leaves the database
     stderr: expect.stringMatching(/master.key/i),
   });
   expect((await clowk(['restore', file], target)).code).toBe(0);
-  expect(await query(target.DATABASE_URL, 'SELECT id FROM users')).toHaveLength(2);
+  expect(await query(target.DATABASE_URL, 'SELECT id FROM users')).toHaveLength(3);
 });
 
 test('a backup never replaces a file', async () => {

@@ -376,8 +376,13 @@ describe('custom claims', () => {
       [{ email: '\0' }, 'email'],
     ]) {
       const refused = await preview(base, params);
-      expect([Object.keys(problems(refused)), refused.$('pre').length]).toEqual([[field], 0]);
+      expect([refused.status, Object.keys(problems(refused)), refused.$('pre').length]).toEqual([
+        422,
+        [field],
+        0,
+      ]);
     }
+    expect((await preview(base, { email: 'a'.repeat(321) })).text).toContain('at most 320 characters');
   });
 
   test('a user with very many organizations has one typed for the preview', async () => {

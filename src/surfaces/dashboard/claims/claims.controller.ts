@@ -7,7 +7,7 @@ import { CurrentDashboard, Requires } from '../visit/dashboard-access.js';
 import type { DashboardVisit } from '../visit/dashboard-visit.js';
 import { readClaim } from './claim-form.js';
 import { claimsPage } from './claims.page.js';
-import { claimsPath } from './preview-path.js';
+import { claimsPath, readPreviewQuery } from './preview-path.js';
 import { TokenPreviewer } from './token-previewer.js';
 
 @Controller('dashboard/instances/:instance/claims')
@@ -21,9 +21,8 @@ export class ClaimsController {
   @Requires('viewer')
   async show(@CurrentDashboard() dashboard: DashboardVisit): Promise<string> {
     const { instance, visit } = dashboard;
-    const email = visit.query('email').trim();
-    const preview =
-      email === '' ? undefined : await this.previewer.of(instance, email, visit.query('organization').trim());
+    const { email, organization } = readPreviewQuery(dashboard);
+    const preview = email === '' ? undefined : await this.previewer.of(instance, email, organization);
     const edited = dashboard.text('edited') || visit.query('edit');
     return claimsPage(dashboard, Object.hasOwn(instance.claims, edited) ? edited : undefined, preview);
   }
@@ -42,12 +41,13 @@ export class ClaimsController {
     done: string,
     edit: (claims: CustomClaims) => CustomClaims,
   ): Promise<string> {
+    const next = claimsPath(dashboard, { done });
     return dashboard.submitForm(
       async () => {
         await this.editor.amend(dashboard.actor, dashboard.instance, ({ claims }) => ({
           claims: edit(claims),
         }));
-        return claimsPath(dashboard, { done });
+        return next;
       },
       () => this.show(dashboard),
     );

@@ -29,7 +29,11 @@ export function claimsPage(
     ]);
   return renderInShell(
     dashboard,
-    { title: 'Custom claims', lead: 'Put facts about the user, or their organization, in each token.' },
+    {
+      title: 'Custom claims',
+      lead: 'Put facts about the user, or their organization, in each token.',
+      refused: preview && 'problem' in preview,
+    },
     <>
       <Table columns={['Claim', 'Source', '']} empty="No custom claims yet." rows={rows} />
       <Panel id="claim-form" title={edited === undefined ? 'Add a claim' : `Edit the claim ${edited}`}>

@@ -31,10 +31,10 @@ const SUCCESS_MESSAGES: Record<string, string> = {
   revoked: 'Revoked.',
 };
 
-/** Renders a page inside the dashboard's header and sidebar. The status is 422 after a refusal. */
+/** Renders a page inside the dashboard's header and sidebar. The status is 422 after a refusal, or with `refused`. */
 export function renderInShell(
   dashboard: DashboardVisit,
-  props: Omit<ShellProps, 'dashboard' | 'children'>,
+  { refused, ...props }: Omit<ShellProps, 'dashboard' | 'children'> & { refused?: boolean },
   content: ComponentChildren,
 ): string {
   dashboard.visit.context.style = props.style;
@@ -43,7 +43,7 @@ export function renderInShell(
       {content}
     </Shell>
   );
-  return dashboard.visit.standalonePage(page, { status: dashboard.refusal ? 422 : 200 });
+  return dashboard.visit.standalonePage(page, { status: dashboard.refusal || refused ? 422 : 200 });
 }
 
 function Shell({ dashboard, title, lead, actions, style, children }: ShellProps): VNode {

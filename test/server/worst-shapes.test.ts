@@ -32,6 +32,9 @@ const EXCEPTIONS = {
   'White space and commas only separate scopes': at(
     /connections\/:name: body scopes = (spaces|newlines|“,”),/,
   ),
+  'White space and commas only separate permissions': at(
+    /\/roles.*: body permissions = (spaces|newlines|“,”),/,
+  ),
   'Registration ignores what a client may not set': at(
     /\/register \(OIDC\): body (first_party|default_scope|\w*token_lifetime_seconds|offline_access_days) =/,
   ),

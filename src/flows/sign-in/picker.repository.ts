@@ -23,8 +23,11 @@ export class PickerRepository {
 
   /** Those with `text` in their name or slug. A page that does not exist gives the nearest that does. */
   async list(user: UserKey, text: string, wantedPage: number): Promise<PickerList> {
+    // The LIMIT makes this one lookup for each membership. A plain join reads all of the instance's organizations
+    // for each one while PostgreSQL's statistics are out of date, as they are after an import.
     const ofUser = sql`
-      FROM org_members m JOIN orgs o ON o.instance_id = m.instance_id AND o.id = m.org_id
+      FROM org_members m,
+        LATERAL (SELECT id, name, slug FROM orgs WHERE instance_id = m.instance_id AND id = m.org_id LIMIT 1) o
       WHERE m.instance_id = ${user.instanceId} AND m.user_id = ${user.id}::uuid`;
     const matches = sql`(strpos(lower(o.name), lower(${text})) > 0 OR strpos(o.slug, lower(${text})) > 0)`;
     const { prisma } = this.database;

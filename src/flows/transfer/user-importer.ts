@@ -26,6 +26,13 @@ const BATCH_ROWS = 1_000;
 const BATCH_ROWS_WITH_WEBHOOKS = 200;
 /** Keeps a batch of large rows small. */
 const BATCH_CHARACTERS = 256 * 1024;
+/** The counts of a report that mean growing tables, each with what refreshes their statistics. */
+const GROWING = [
+  ['created', refreshStatistics],
+  ['organizations_created', refreshMembershipStatistics],
+  ['memberships_created', refreshMembershipStatistics],
+] as const;
+type Growing = (typeof GROWING)[number][0];
 
 export interface ImportJob {
   instance: Instance;
@@ -106,7 +113,7 @@ export class UserImporter {
     const entries = readUsers(job.source, context, report);
     const rehearsal = options.dryRun ? new Rehearsal(this.database, this.memberships, target) : undefined;
     const { shares } = this.database;
-    const analyzeAt = { users: BATCH_ROWS, memberships: BATCH_ROWS };
+    const analyzeAt = new Map<Growing, number>();
     try {
       for await (const batch of batches(entries, options.webhooks ? BATCH_ROWS_WITH_WEBHOOKS : BATCH_ROWS)) {
         await pace.pause();
@@ -129,17 +136,12 @@ export class UserImporter {
   }
 
   /** `at` holds the counts at which the tables' statistics are next refreshed. */
-  private async analyzeIfGrown(
-    report: ImportReport,
-    at: { users: number; memberships: number },
-  ): Promise<void> {
-    if (report.created >= at.users) {
-      await refreshStatistics(this.database);
-      at.users *= 8;
-    }
-    if (report.memberships_created >= at.memberships) {
-      await refreshMembershipStatistics(this.database);
-      at.memberships *= 8;
+  private async analyzeIfGrown(report: ImportReport, at: Map<Growing, number>): Promise<void> {
+    for (const [count, refresh] of GROWING) {
+      const next = at.get(count) ?? BATCH_ROWS;
+      if (report[count] < next) continue;
+      await refresh(this.database);
+      at.set(count, next * 8);
     }
   }
 

@@ -193,7 +193,8 @@ describe('a table’s own columns', () => {
       dan@example.com,株式会社,
       eve@example.com,C++ Ltd,
       fay@example.com,C# Ltd,
-      gus@example.com,,3`;
+      gus@example.com,,3
+      hal@example.com,c++\u00A0LTD.,`;
     const query = 'map=Company=organization_name,Tenant=organization_external_id';
     const report = await importChecked(tenant, file, query);
     expect(failuresOf(report)).toEqual(matching(/^7 C# Ltd: .*another name/, /^8 3: No organization/));
@@ -204,6 +205,7 @@ describe('a table’s own columns', () => {
       cat: members.bob,
       dan: matching(/^organization-\w{8}:/),
       eve: ['c-ltd:member'],
+      hal: ['c-ltd:member'],
     });
     expect(await importChecked(tenant, file, query)).toMatchObject({
       memberships_created: 0,
@@ -223,6 +225,7 @@ describe('a table’s own columns', () => {
     [{ organizations: [{ slug: 'acme', roles: [{}] }] }, /roles must be text/],
     [{ organization: 'x '.repeat(60) }, /^organization must be a name of at most 100/],
     [{ organization: 'Acme Inc', organization_name: 'Other' }, /must be an id or a slug/],
+    [{ organization: 'Caf\uFFFD' }, /could not be decoded/],
     [{ organization_external_id: '1.2E+17' }, /rounded by a spreadsheet/],
     [{ organization_external_id: 'a\0' }, /must be plain text/],
   ])('fail their row with a malformed value (%#)', async (fields, error) => {

@@ -1,6 +1,6 @@
 import { randomId } from '#platform/crypto/random.js';
 import type { KnownOrganization, Roster } from './roster.js';
-import type { WantedMembership } from './wanted-membership.js';
+import { type WantedMembership, nameKey } from './wanted-membership.js';
 
 const NOT_FOUND =
   'No organization here has this id or external id, and the row has no slug or name to create one with';
@@ -38,10 +38,7 @@ export function hasOwnIds({ id, externalId }: WantedMembership): boolean {
 /** Anyone can take a slug by creating an organization of that name, and would then be the admin of whoever joins. */
 function doubtAbout(holder: KnownOrganization, wanted: WantedMembership, roster: Roster): string | null {
   if (holder.source === 'creator') return MADE_BY_USER;
-  if (
-    wanted.isSlugMade &&
-    ![holder.name.toLowerCase(), holder.slug].includes(wanted.name?.toLowerCase() ?? '')
-  )
+  if (wanted.isSlugMade && ![holder.name, holder.slug].map(nameKey).includes(nameKey(wanted.name ?? '')))
     return OTHER_NAME;
   if (!hasOwnIds(wanted)) return null;
   const isPrepared = holder.source !== 'import' && !roster.inUse.has(holder.id);

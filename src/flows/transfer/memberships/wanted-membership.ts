@@ -56,6 +56,14 @@ export function toWanted(given: SourceMembership): WantedMembership {
     : wanted;
 }
 
+/** Names that differ only in case, spaces, full stops and commas are one name. */
+export function nameKey(name: string): string {
+  return name
+    .normalize('NFKC')
+    .toLowerCase()
+    .replace(/[\s.,]/g, '');
+}
+
 /** How a report names the organization. */
 export function labelOf({ slug, isSlugMade, name, externalId, id }: WantedMembership): string {
   return (isSlugMade ? name : slug) ?? externalId ?? id ?? '';
@@ -79,8 +87,11 @@ function madeSlugs(
   name: string,
   key: string | undefined,
 ): Pick<WantedMembership, 'slug' | 'spareSlug' | 'isSlugMade'> {
+  // A damaged name would make a second organization beside the intact one's.
+  if (name.includes('\uFFFD'))
+    throw new InvalidInput('organization', `${quoted(name)}has a character that could not be decoded`);
   const plain = plainSlug(name);
-  const suffixed = `${plain || 'organization'}-${hash('sha256', key ?? name.toLowerCase()).slice(0, 8)}`;
+  const suffixed = `${plain || 'organization'}-${hash('sha256', key ?? nameKey(name)).slice(0, 8)}`;
   if (!isSlug(plain)) return { slug: suffixed, isSlugMade: true };
   return { slug: plain, isSlugMade: true, spareSlug: key === undefined ? undefined : suffixed };
 }

@@ -1,7 +1,7 @@
 import { OVERRIDES } from './import-options.js';
 import type { ImportReport, PreviewUser } from './import-report.js';
 import type { Entry } from './entry.js';
-import type { MembershipOutcome } from './memberships/plan-memberships.js';
+import type { MembershipOutcome } from './memberships/outcome.js';
 import { withoutSecrets } from './preview-secrets.js';
 import type { Sign } from './signs.js';
 import type { Step, Write } from './writing/plan.js';

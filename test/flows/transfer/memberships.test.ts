@@ -18,7 +18,7 @@ const matching = (...patterns) => patterns.map((pattern) => expect.stringMatchin
 /** Each exported user's memberships, as `slug:role+role`, by the name in their address. */
 async function membershipsOf(tenant) {
   return Object.fromEntries(
-    Object.values<any>(await usersOf(tenant)).map(({ email, organizations }) => [
+    Object.values(await usersOf(tenant)).map(({ email, organizations }) => [
       email.split('@')[0],
       organizations.map(({ slug, roles }) => `${slug}:${roles.join('+')}`),
     ]),
@@ -118,7 +118,9 @@ describe.each(['ndjson', 'csv'])('an export as %s', (format) => {
     );
     const listsIn = (file) =>
       format === 'csv'
-        ? parse<any>(file, { bom: true, columns: true }).map((row) => JSON.parse(row.organizations))
+        ? parse<Record<string, string>>(file, { bom: true, columns: true }).map((row) =>
+            JSON.parse(row.organizations),
+          )
         : file
             .trim()
             .split('\n')

@@ -1,6 +1,6 @@
 import type { Organization } from '#domain/organizations/organization.js';
 import type { Db, Tx } from '#platform/database/db.js';
-import type { NewMembership } from './plan-memberships.js';
+import type { NewMembership } from './outcome.js';
 
 /** Stores a batch's memberships, and their organizations as planned. Those that were here before must be locked. */
 export async function storeMemberships(tx: Tx, instanceId: string, added: NewMembership[]): Promise<void> {

@@ -7,7 +7,8 @@ import { RemovalsRepository } from '#domain/organizations/removals.repository.js
 import type { Db } from '#platform/database/db.js';
 import { hasOwnIds } from './find-organization.js';
 import { storeMemberships, storedOrganizations } from './imported-memberships.repository.js';
-import { type MemberRow, type NewMembership, planMemberships } from './plan-memberships.js';
+import type { NewMembership } from './outcome.js';
+import { type MemberRow, planMemberships } from './plan-memberships.js';
 import { type KnownOrganization, Roster, keysOf, memberKey, userKey } from './roster.js';
 import { namedOrganizations, organizationsInUse, pairsOnRecord, usersOnRecord } from './roster.repository.js';
 

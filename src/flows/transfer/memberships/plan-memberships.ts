@@ -1,18 +1,15 @@
 import type { Instance } from '#domain/instances/instance.js';
 import { accessOf, memberRoles } from '#domain/instances/roles.js';
 import { definedRoles } from '#domain/organizations/authority.js';
-import {
-  MAX_MEMBERS,
-  MAX_ORGANIZATIONS_OF_USER,
-  type MembershipSource,
-} from '#domain/organizations/organization.js';
+import { MAX_MEMBERS, MAX_ORGANIZATIONS_OF_USER } from '#domain/organizations/organization.js';
 import { OrganizationRefused } from '#domain/organizations/refusals.js';
 import type { Candidate } from '../candidate.js';
 import type { Holder } from '../writing/holdings.js';
 import type { Step } from '../writing/plan.js';
 import { doubtAboutUser } from './entitlement.js';
 import { type Found, findOrganization } from './find-organization.js';
-import { type KnownOrganization, type Roster, memberKey, userKey } from './roster.js';
+import type { MembershipOutcome, NewMembership } from './outcome.js';
+import { type Roster, memberKey, userKey } from './roster.js';
 import { type WantedMembership, labelOf } from './wanted-membership.js';
 
 const REMOVED =
@@ -27,22 +24,6 @@ export interface MemberRow {
   candidate: Candidate;
   user: Holder;
   step: Exclude<Step, { action: 'fail' }>;
-}
-
-export interface NewMembership {
-  organization: KnownOrganization;
-  userId: string;
-  roles: string[];
-  source: MembershipSource;
-  /** What else it does to the organization. One that the app has prepared gets the row's external id. */
-  effect?: 'created' | 'given_external_id';
-}
-
-/** What becomes of one row's memberships. Those that are already here are in neither list. */
-export interface MembershipOutcome {
-  added: NewMembership[];
-  failed: { organization: string; error: string }[];
-  notes: string[];
 }
 
 /** `steps` has one step for each candidate. */

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { isPlaceholder } from '#domain/users/email-address.js';
 import type { Candidate } from '../candidate.js';
-import type { MembershipOutcome } from '../memberships/plan-memberships.js';
+import type { MembershipOutcome } from '../memberships/outcome.js';
 import {
   type Holder,
   type Holdings,

@@ -93,6 +93,7 @@ export class DashboardVisit {
 
   /** What the refusal says of that field, which is its message without the field's path. */
   get refusedProblem(): string | undefined {
+    if (this.refusal instanceof InvalidInput) return this.refusal.problem;
     const field = this.refusal?.options.details?.field;
     const message = this.refusal?.message ?? '';
     return typeof field === 'string' && message.startsWith(`${field} `)

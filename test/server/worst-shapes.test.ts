@@ -27,7 +27,6 @@ const EXCEPTIONS = {
   'A filter on names is cut, since it only has to match': at(
     /^GET \/(admin|dashboard|organization|choose-organization)\S*: query (q|query|app_id) =/,
   ),
-  'The preview of a token says on its page that no user has the address': at(/\/claims: query email =/),
   'Removing what does not exist succeeds': at(/\/revoke: body refresh_token =|\(remove\): body claim =/),
   'White space and commas only separate scopes': at(
     /connections\/:name: body scopes = (spaces|newlines|“,”),/,

@@ -279,6 +279,17 @@ describe('roles', () => {
     expect((await admin.open(`${base}/roles/constructor`)).status).toBe(404);
   });
 
+  test('a role that no admin could grant is flagged until admin has its permissions', async () => {
+    const { tenant, base } = await setUp();
+    const billing = ['invoices:read', 'invoices:write'];
+    await tenant.change({ roles: { admin: ['org:members:manage', 'invoices:read'], billing } });
+    expect(texts(await admin.open(`${base}/roles`), 'td p')).toEqual([
+      'Admins cannot grant it The role admin lacks invoices:write.',
+    ]);
+    await tenant.change({ roles: { admin: ['org:members:manage', ...billing], billing } });
+    expect(texts(await admin.open(`${base}/roles`), 'td p')).toEqual([]);
+  });
+
   test('roles that are added at the same moment are all kept', async () => {
     const { tenant, base } = await setUp();
     const page = await admin.open(`${base}/roles`);
@@ -323,7 +334,7 @@ describe('custom claims', () => {
     ])
       expect(Object.keys(problems(await add(values)))).toEqual([field]);
 
-    const list = await add({ source: 'organization.metadata', key: 'billing.plan' });
+    const list = await add({ source: 'organization.metadata', key: 'organization.metadata.billing.plan' });
     expect(problems(await add({})).claim).toContain('Exists already');
     const refused = await (await list.click('Edit')).submit({ claim: 'sub' }, 'Save claim');
     const renamed = await refused.submit({ claim: 'tier' }, 'Save claim');

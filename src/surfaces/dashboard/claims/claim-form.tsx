@@ -66,7 +66,8 @@ export function readClaim(dashboard: DashboardVisit): { claim: string; source: s
 
   if (!METADATA_SOURCES.includes(root))
     throw new InvalidInput('key', 'must be empty unless the source is metadata');
-  const source = `${root}.${key}`;
+  // The docs write a source whole, so people type it that way.
+  const source = key.startsWith(`${root}.`) ? key : `${root}.${key}`;
   if (!isSource(source))
     throw new InvalidInput(
       'key',

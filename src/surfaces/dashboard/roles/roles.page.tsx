@@ -1,4 +1,5 @@
-import { MANAGE_MEMBERS, rolesWith } from '#domain/instances/roles.js';
+import type { VNode } from 'preact';
+import { MANAGE_MEMBERS, accessOf, creatorRoles, rolesWith } from '#domain/instances/roles.js';
 import { Alert } from '#platform/ui/components/alert.js';
 import { Input } from '../components/fields.js';
 import { EditForm } from '../components/forms.js';
@@ -33,7 +34,10 @@ export function rolesPage(dashboard: DashboardVisit): string {
           <a class="name" href={dashboard.instancePath(`/roles/${role}`)}>
             {role}
           </a>,
-          <span class="breakable muted">{summarizePermissions(instance.roles[role] ?? [])}</span>,
+          <>
+            <span class="breakable muted">{summarizePermissions(instance.roles[role] ?? [])}</span>
+            <OutOfReach dashboard={dashboard} role={role} />
+          </>,
         ])}
       />
       <Panel title="Add a role">
@@ -54,5 +58,25 @@ export function rolesPage(dashboard: DashboardVisit): string {
         </EditForm>
       </Panel>
     </>,
+  );
+}
+
+/** Nobody grants a role beyond their own, so a new role is easily one that no organization's admin can give. */
+function OutOfReach({
+  dashboard: { instance },
+  role,
+}: {
+  dashboard: DashboardVisit;
+  role: string;
+}): VNode | null {
+  const creator = accessOf(instance, creatorRoles(instance));
+  const held = new Set(creator.permissions);
+  const lacking = (instance.roles[role] ?? []).filter((permission) => !held.has(permission));
+  if (!held.has(MANAGE_MEMBERS) || lacking.length === 0) return null;
+  return (
+    <p class="hint breakable">
+      <span class="badge warn">Admins cannot grant it</span> The role {creator.roles.join()} lacks{' '}
+      {summarizePermissions(lacking)}.
+    </p>
   );
 }

@@ -14,7 +14,7 @@ import { Database } from '#platform/database/database.js';
 import { Conflict, PublicError } from '#platform/validation/public-error.js';
 import { isUuid } from '#platform/validation/text.js';
 import type { TokenMembership } from './extra-claims.js';
-import { OrganizationChoice, notAMember } from './organization-choice.js';
+import { RefreshOrganization, notAMember } from './refresh-organization.js';
 import { isWithinGrace } from './refresh-grace.js';
 import { refreshLifetimeSeconds } from './refresh-lifetime.js';
 import { type IssuedToken, type Redemption, RefreshTokensRepository } from './refresh-tokens.repository.js';
@@ -49,7 +49,7 @@ export class RefreshTokensService {
     private readonly sessions: SessionsService,
     private readonly activity: ActivityRecorder,
     private readonly bearers: BearersRepository,
-    private readonly choice: OrganizationChoice,
+    private readonly choice: RefreshOrganization,
   ) {}
 
   async exchange(
@@ -160,8 +160,9 @@ export class RefreshTokensService {
     refreshToken: string,
     requested: string | null,
   ): Promise<TokenPair> {
-    const membership = await this.membershipFor(instance, issued, requested);
-    if (requested !== null && (membership?.organization.id ?? null) !== issued.orgId) {
+    const membership = await this.membershipFor(instance, issued, null);
+    const { id = NO_ORGANIZATION, slug } = membership?.organization ?? {};
+    if (requested !== null && requested !== id && requested.toLowerCase() !== slug) {
       throw new Conflict(
         'organization',
         'differs from the one that this token was just spent for; switch with the refresh token from that answer',

@@ -7,7 +7,7 @@ import { MembershipEditor } from '#domain/organizations/membership-editor.js';
 import { MembershipsRepository } from '#domain/organizations/memberships.repository.js';
 import type { Membership } from '#domain/organizations/organization.js';
 import { RemovalsRepository } from '#domain/organizations/removals.repository.js';
-import { OrganizationChoice } from '#domain/tokens/organization-choice.js';
+import { RefreshOrganization } from '#domain/tokens/refresh-organization.js';
 import type { User, UserKey } from '#domain/users/user.js';
 import { UsersRepository } from '#domain/users/users.repository.js';
 import { MembershipChoice } from '#flows/sign-in/membership-choice.js';
@@ -30,7 +30,7 @@ export class ClientOrganizations {
     private readonly removals: RemovalsRepository,
     private readonly members: MembershipEditor,
     private readonly signInChoice: MembershipChoice,
-    private readonly tokenChoice: OrganizationChoice,
+    private readonly tokenChoice: RefreshOrganization,
   ) {}
 
   /** A request that finds a session takes no sign-in steps, so it joins here. With nothing to join, this is one read. */

@@ -234,7 +234,7 @@ describe('exchange and refresh', () => {
     const { a, b, chainIn, refresh, passGrace } = await person();
     const pair = await chainIn(a.id);
     const next = (await refresh(pair, b.slug)).json;
-    for (const other of [a.id, '_none'])
+    for (const other of [a.id, '_none', 'unknown'])
       expect(refusal(await refresh(pair, other))).toEqual([409, 'organization_mismatch']);
     for (const same of [b.id, b.slug, undefined]) expect((await refresh(pair, same)).json).toEqual(next);
     expect(await usual.sessionStatus(next.access_token)).toBe('active');

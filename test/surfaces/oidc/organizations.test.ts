@@ -456,3 +456,11 @@ describe('a third-party client', () => {
     expect(extrasOf(shared.claims())).toEqual([...ORG_CLAIMS, 'plan', 'tier']);
   });
 });
+
+test('a removed member who repeats a switch, naming nothing, gets the same successor', async () => {
+  const { own, remove } = await setUp();
+  const tokens = await own.tokens({ organization: 'acme' });
+  await remove('acme');
+  const [switched, repeated] = [await own.refresh(tokens, 'globex'), await own.refresh(tokens)];
+  expect([slugOf(repeated), repeated.refresh_token]).toEqual(['globex', switched.refresh_token]);
+});

@@ -11,6 +11,7 @@ import { PublicError } from '#platform/validation/public-error.js';
 import type { ProviderServices } from '../provider-services.js';
 import { readOrganizationParam } from './organization-prompt.js';
 import { keepInPayload } from './payload-fields.js';
+import { successorIdOf } from './successor-id.js';
 import { type HeldOrganization, memberships } from './request-membership.js';
 
 type Spendable = (AuthorizationCode | DeviceCode | RefreshToken) & HeldOrganization;
@@ -42,7 +43,16 @@ export function bindTokensToOrganizations(
     prototype.consume = async function (this: Spendable) {
       const { ctx } = Provider;
       const named = ctx && this.kind === 'RefreshToken' ? namedIn(ctx) : undefined;
-      if (ctx) await settle(ctx, instance, services, this, named);
+      if (ctx)
+        await settle(ctx, instance, services, this, named).catch(async (error: unknown) => {
+          // A repeat of a switch is for the new organization, even if the user has left the old one.
+          const successor: Spendable | undefined =
+            named === undefined
+              ? await provider.RefreshToken.find(successorIdOf(services.vault, instance, this.jti))
+              : undefined;
+          if (!successor) throw error;
+          await settle(ctx, instance, services, this, successor.organizationId ?? NO_ORGANIZATION);
+        });
       await consume.call(this);
     };
   }

@@ -5,6 +5,7 @@ import type { ProviderServices } from '../provider-services.js';
 import { ArtifactAdapter } from './artifact-adapter.js';
 import { followSuccessor } from './organization-tokens.js';
 import type { HeldOrganization } from './request-membership.js';
+import { successorIdOf } from './successor-id.js';
 
 /**
  * Within the instance's grace, a spent refresh token is shown to the token endpoint as unspent. The library then makes
@@ -32,12 +33,12 @@ export class RefreshTokenAdapter extends ArtifactAdapter {
   }
 }
 
-/** A successor is a keyed digest of the token that was spent for it, so every node arrives at the same one. */
+/** The library would give each refresh token a random id. */
 export function deriveSuccessors(provider: Provider, instance: Instance, { vault }: ProviderServices): void {
   const prototype = provider.RefreshToken.prototype as RefreshToken & { generateTokenId: () => string };
   const random = prototype.generateTokenId;
   prototype.generateTokenId = function () {
     const spent = Provider.ctx?.oidc.entities.RotatedRefreshToken;
-    return spent ? vault.mac('successor of OIDC refresh token', instance.id, spent.jti) : random.call(this);
+    return spent ? successorIdOf(vault, instance, spent.jti) : random.call(this);
   };
 }

@@ -7,7 +7,7 @@ import { InvalidInput, PublicError } from '#platform/validation/public-error.js'
 
 /** Decides which organization an exchange or a refresh is for. The rotation statement holds the same rules in SQL. */
 @Injectable()
-export class OrganizationChoice {
+export class RefreshOrganization {
   constructor(
     private readonly database: Database,
     private readonly memberships: MembershipsRepository,

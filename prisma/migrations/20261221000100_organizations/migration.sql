@@ -25,6 +25,7 @@ CREATE TABLE "org_members" (
     "user_id" UUID NOT NULL,
     "roles" TEXT[],
     "source" TEXT NOT NULL,
+    "address_digest" TEXT,
     "created_at" TIMESTAMPTZ(3) NOT NULL DEFAULT CURRENT_TIMESTAMP,
     "updated_at" TIMESTAMPTZ(3) NOT NULL DEFAULT CURRENT_TIMESTAMP,
 
@@ -37,7 +38,7 @@ CREATE TABLE "org_removals" (
     "user_id" UUID NOT NULL,
     "address_digest" TEXT NOT NULL,
 
-    CONSTRAINT "org_removals_pkey" PRIMARY KEY ("instance_id","org_id","user_id")
+    CONSTRAINT "org_removals_pkey" PRIMARY KEY ("instance_id","org_id","user_id","address_digest")
 );
 
 CREATE TABLE "org_invitations" (
@@ -49,6 +50,7 @@ CREATE TABLE "org_invitations" (
     "roles" TEXT[],
     "redirect_uri" TEXT,
     "invited_by" UUID,
+    "user_id" UUID,
     "expires_at" TIMESTAMPTZ(3) NOT NULL,
     "created_at" TIMESTAMPTZ(3) NOT NULL DEFAULT CURRENT_TIMESTAMP,
 
@@ -84,6 +86,8 @@ CREATE INDEX "org_invitations_instance_id_org_id_created_at_id_idx" ON "org_invi
 CREATE INDEX "org_invitations_instance_id_email_idx" ON "org_invitations"("instance_id", "email");
 
 CREATE INDEX "org_invitations_instance_id_invited_by_idx" ON "org_invitations"("instance_id", "invited_by");
+
+CREATE INDEX "org_invitations_instance_id_user_id_idx" ON "org_invitations"("instance_id", "user_id");
 
 CREATE INDEX "org_invitations_expires_at_idx" ON "org_invitations"("expires_at");
 

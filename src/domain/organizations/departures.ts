@@ -4,7 +4,7 @@ import type { Instance } from '#domain/instances/instance.js';
 import { MANAGE_MEMBERS, MANAGE_ORGANIZATION, accessOf, rolesWith } from '#domain/instances/roles.js';
 import type { UserKey } from '#domain/users/user.js';
 import type { Tx } from '#platform/database/db.js';
-import { OrganizationInvitationsRepository } from './invitations.repository.js';
+import { type Addressee, OrganizationInvitationsRepository } from './invitations.repository.js';
 import { membershipId } from './items.js';
 import { type HeldMembership, MembershipsRepository } from './memberships.repository.js';
 import { recordInvitationEvent, recordOrganizationEvent } from './organization-events.js';
@@ -40,10 +40,11 @@ export class Departures {
     }
   }
 
-  /** Ends a user's memberships of these locked organizations, and withdraws the invitations that they sent there. */
-  async end(tx: AuditedTx, user: UserKey, orgIds: string[], reason: Reason): Promise<void> {
+  /** Ends a user's memberships of these locked organizations, and withdraws the invitations there from and to them. */
+  async end(tx: AuditedTx, user: Addressee, orgIds: string[], reason: Reason): Promise<void> {
     if (orgIds.length === 0) return;
-    await this.withdrawInvitations(tx, user, orgIds);
+    await this.withdrawInvitationsFrom(tx, user, orgIds);
+    await this.withdrawInvitationsTo(tx, user, orgIds);
     await this.memberships.remove(tx, user, orgIds);
     const { instanceId, id: userId } = user;
     for (const orgId of orgIds) {
@@ -63,7 +64,7 @@ export class Departures {
   }
 
   /** Someone who deletes their own account, at `ownAccountAt`, must not leave other members without an admin. */
-  async beforeDeletion(tx: AuditedTx, user: UserKey, ownAccountAt?: Instance): Promise<void> {
+  async beforeDeletion(tx: AuditedTx, user: Addressee, ownAccountAt?: Instance): Promise<void> {
     const held = await this.memberships.lockAllOf(tx, user);
     if (ownAccountAt && ownAccountAt.settings.organizations !== 'off')
       for (const membership of held.filter(({ memberCount }) => memberCount > 1))
@@ -72,13 +73,19 @@ export class Departures {
   }
 
   /** The new owner of an unverified account keeps what the app gave it, and nothing that its maker set up. */
-  async afterTakeover(tx: AuditedTx, user: UserKey): Promise<void> {
+  async afterTakeover(tx: AuditedTx, user: Addressee): Promise<void> {
     const own = (await this.memberships.lockAllOf(tx, user)).filter(({ source }) => source === 'creator');
     await this.end(tx, user, orgIdsOf(own), 'address_claimed');
-    await this.withdrawInvitations(tx, user);
+    await this.withdrawInvitationsFrom(tx, user);
   }
 
-  private async withdrawInvitations(tx: AuditedTx, sender: UserKey, orgIds?: string[]): Promise<void> {
+  /** An invitation that is older than a removal or a demotion must not undo it. */
+  async withdrawInvitationsTo(tx: AuditedTx, member: Addressee, orgIds: string[]): Promise<void> {
+    for (const invitation of await this.invitations.deleteSentTo(tx, member, orgIds))
+      recordInvitationEvent(tx, 'invitation.revoked', invitation);
+  }
+
+  private async withdrawInvitationsFrom(tx: AuditedTx, sender: UserKey, orgIds?: string[]): Promise<void> {
     for (const invitation of await this.invitations.deleteSentBy(tx, sender, orgIds))
       recordInvitationEvent(tx, 'invitation.revoked', invitation);
   }

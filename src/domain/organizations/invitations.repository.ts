@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import type { UserKey } from '#domain/users/user.js';
+import type { User, UserKey } from '#domain/users/user.js';
 import { digest } from '#platform/crypto/digest.js';
 import { randomId, randomSecret } from '#platform/crypto/random.js';
 import type { Db, Tx } from '#platform/database/db.js';
@@ -12,10 +12,13 @@ const { sql } = Prisma;
 const INVITATION_ID = /^inv_[0-9A-Za-z]{16}$/;
 const COLUMNS = sql`
   instance_id AS "instanceId", id, org_id AS "orgId", key_digest AS "keyDigest", email, roles,
-  redirect_uri AS "redirectUri", invited_by AS "invitedBy", expires_at AS "expiresAt", created_at AS "createdAt"`;
+  redirect_uri AS "redirectUri", invited_by AS "invitedBy", user_id AS "userId",
+  expires_at AS "expiresAt", created_at AS "createdAt"`;
 
 export type Invitation = OrganizationInvitation;
 export type OpenInvitation = Invitation & { organization: Organization | null };
+
+export type Addressee = Pick<User, 'instanceId' | 'id' | 'email'>;
 
 /** Whose invitations: an organization's or, with a null `orgId`, those to the instance alone. */
 export interface InvitationScope {
@@ -28,7 +31,7 @@ export class OrganizationInvitationsRepository {
   /** Returns the key of its link, of which only a digest is kept. */
   async create(
     tx: Tx,
-    fields: Omit<Invitation, 'id' | 'keyDigest' | 'createdAt'>,
+    fields: Omit<Invitation, 'id' | 'keyDigest' | 'userId' | 'createdAt'>,
   ): Promise<{ invitation: Invitation; key: string }> {
     const key = randomSecret();
     const data = { ...fields, id: randomId('inv'), keyDigest: digest(key) };
@@ -88,6 +91,19 @@ export class OrganizationInvitationsRepository {
   /** False when it was gone already. */
   async delete(tx: Tx, { instanceId, id }: Invitation): Promise<boolean> {
     return (await tx.prisma.organizationInvitation.deleteMany({ where: { instanceId, id } })).count === 1;
+  }
+
+  /** Ties the address's invitations that belong to no account yet to this one. Returns how many there were. */
+  async tieTo(tx: Tx, { instanceId, id, email }: Addressee, among: { orgId?: string } = {}): Promise<number> {
+    const where = { instanceId, email, userId: null, ...among };
+    return (await tx.prisma.organizationInvitation.updateMany({ where, data: { userId: id } })).count;
+  }
+
+  /** Those to a user's present address, and those tied to them under an earlier one. */
+  deleteSentTo(tx: Tx, { instanceId, id, email }: Addressee, orgIds: string[]): Promise<Invitation[]> {
+    return tx.prisma.$queryRaw`
+      DELETE FROM org_invitations WHERE instance_id = ${instanceId} AND (email = ${email} OR user_id = ${id}::uuid)
+        AND org_id = ANY (${orgIds}::text[]) RETURNING ${COLUMNS}`;
   }
 
   /** In these organizations, or else in all. */

@@ -4,7 +4,7 @@ import type { Instance } from '#domain/instances/instance.js';
 import { MANAGE_MEMBERS, accessOf, grantableRoles } from '#domain/instances/roles.js';
 import type { User } from '#domain/users/user.js';
 import { UsersRepository } from '#domain/users/users.repository.js';
-import type { Db } from '#platform/database/db.js';
+import type { Db, Tx } from '#platform/database/db.js';
 import {
   type Invitation,
   type OpenInvitation,
@@ -15,7 +15,7 @@ import { MembershipsRepository } from './memberships.repository.js';
 import { recordInvitationEvent } from './organization-events.js';
 import { MAX_ROLES_OF_MEMBER, type Membership, type Organization } from './organization.js';
 import { OrganizationsRepository } from './organizations.repository.js';
-import { OrganizationRefused, invitationNotFound } from './refusals.js';
+import { OrganizationRefused, invitationNotFound, refusedField } from './refusals.js';
 
 const MAX_SHOWN = 20;
 
@@ -46,6 +46,11 @@ export class OrganizationInvitations {
     for (const invitation of await this.invitations.findUnexpired(db, instance.id, { email }, MAX_SHOWN))
       if (await this.isBacked(db, instance, invitation)) open.push(invitation);
     return open;
+  }
+
+  /** An invitation opens a closed sign-up for one account. False when the address has none that is unused. */
+  async useForSignUp(tx: Tx, user: User): Promise<boolean> {
+    return (await this.invitations.tieTo(tx, user)) > 0;
   }
 
   /**
@@ -79,7 +84,9 @@ export class OrganizationInvitations {
   ): Promise<void> {
     const held = (await this.memberships.find(tx, user, organization.id))?.roles;
     if (!held) return void (await this.members.join(tx, instance, organization, user, roles, 'invitation'));
-    const together = [...new Set([...held, ...roles])].slice(0, MAX_ROLES_OF_MEMBER);
+    const together = [...new Set([...held, ...roles])];
+    if (together.length > MAX_ROLES_OF_MEMBER)
+      throw refusedField('too_many_roles', 'roles', `would be more than ${MAX_ROLES_OF_MEMBER}`);
     if (together.length > held.length)
       await this.members.changeRoles(tx, instance, organization, user.id, together);
   }
@@ -91,6 +98,7 @@ export class OrganizationInvitations {
     { invitedBy, orgId, roles }: Invitation,
   ): Promise<boolean> {
     if (invitedBy === null || orgId === null) return true;
+    if (instance.settings.organizations === 'off') return false;
     const sender = await this.users.find(db, { instanceId: instance.id, id: invitedBy });
     const own = sender?.status === 'active' && (await this.memberships.find(db, sender, orgId));
     if (!own) return false;

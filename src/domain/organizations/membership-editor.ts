@@ -17,6 +17,7 @@ import {
 } from './authority.js';
 import { Departures } from './departures.js';
 import type { NewMembershipInput } from './inputs.js';
+import { OrganizationInvitationsRepository } from './invitations.repository.js';
 import { membershipItem } from './items.js';
 import { type ListedMembership, MembershipSearchRepository } from './membership-search.repository.js';
 import { MembershipsRepository } from './memberships.repository.js';
@@ -46,6 +47,7 @@ export class MembershipEditor {
     private readonly memberships: MembershipsRepository,
     private readonly listed: MembershipSearchRepository,
     private readonly removals: RemovalsRepository,
+    private readonly invitations: OrganizationInvitationsRepository,
     private readonly mandates: Mandates,
     private readonly departures: Departures,
   ) {}
@@ -81,6 +83,10 @@ export class MembershipEditor {
       if (changed.length === 0) return before;
       if (mandate.permissions)
         await this.departures.refuseLastAdmin(tx, instance, before.userId, before, roles);
+      if (changed.some((role) => !roles.includes(role))) {
+        const member = { instanceId: instance.id, id: before.userId, email: before.email };
+        await this.departures.withdrawInvitationsTo(tx, member, [before.orgId]);
+      }
       return this.changeRoles(tx, instance, mandate.organization, before.userId, roles);
     });
   }
@@ -96,8 +102,8 @@ export class MembershipEditor {
       if (mandate.permissions)
         await this.departures.refuseLastAdmin(tx, instance, membership.userId, membership, []);
       const user = { instanceId: instance.id, id: membership.userId, email: membership.email };
-      await this.departures.end(tx, user, [membership.orgId], isLeaving ? 'left' : 'removed');
       await this.removals.remember(tx, mandate.organization, user);
+      await this.departures.end(tx, user, [membership.orgId], isLeaving ? 'left' : 'removed');
       return membership;
     });
   }
@@ -124,7 +130,9 @@ export class MembershipEditor {
   ): Promise<ListedMembership> {
     const refusal = await this.limitRefusal(tx, organization, user);
     if (refusal) throw refusal;
-    await this.memberships.add(tx, organization, user.id, roles, source);
+    const addressDigest = this.removals.addressDigest(user);
+    await this.memberships.add(tx, organization, { userId: user.id, roles, source, addressDigest });
+    await this.invitations.tieTo(tx, user, { orgId: organization.id });
     await this.removals.forget(tx, organization, user);
     return this.announce(tx, instance, 'membership.created', organization, user.id);
   }

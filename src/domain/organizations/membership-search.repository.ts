@@ -44,6 +44,10 @@ const createdAt = (row: ListedMembership): Date => row.createdAt;
 const BY_USER = new Keyset(sql`m.created_at`, sql`m.user_id`, createdAt);
 const BY_ORGANIZATION = new Keyset(sql`m.created_at`, sql`m.org_id`, createdAt, 'text');
 
+/**
+ * The LIMIT makes the organization one lookup for each membership. A plain join reads all of the instance's organizations
+ * for each one while PostgreSQL's statistics are out of date, as they are after an import.
+ */
 function select(id: Prisma.Sql, instanceId: string): Prisma.Sql {
   return sql`
     SELECT ${id} AS id, m.instance_id AS "instanceId", m.org_id AS "orgId", m.user_id AS "userId", m.roles, m.source,
@@ -51,7 +55,9 @@ function select(id: Prisma.Sql, instanceId: string): Prisma.Sql {
       o.name AS "organizationName", o.slug AS "organizationSlug"
     FROM org_members m
     JOIN users u ON u.instance_id = m.instance_id AND u.id = m.user_id
-    JOIN orgs o ON o.instance_id = m.instance_id AND o.id = m.org_id
+    CROSS JOIN LATERAL (
+      SELECT name, slug, external_id FROM orgs WHERE instance_id = m.instance_id AND id = m.org_id LIMIT 1
+    ) o
     WHERE m.instance_id = ${instanceId}`;
 }
 

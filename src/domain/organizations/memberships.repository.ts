@@ -1,12 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import { type UserKey, ownedBy } from '#domain/users/user.js';
 import type { Db, Tx } from '#platform/database/db.js';
-import { Prisma } from '#platform/database/generated/client.js';
 import { isUuid } from '#platform/validation/text.js';
 import { type Membership, type MembershipSource, type OrganizationKey, within } from './organization.js';
 import { readReference } from './slug.js';
-
-const { sql } = Prisma;
 
 /** The methods that write expect the organization's lock to be held, and keep its count of members. */
 @Injectable()
@@ -51,12 +48,10 @@ export class MembershipsRepository {
   async add(
     tx: Tx,
     organization: OrganizationKey,
-    userId: string,
-    roles: string[],
-    source: MembershipSource,
+    member: { userId: string; roles: string[]; source: MembershipSource; addressDigest: string },
   ): Promise<void> {
     await tx.prisma.organizationMember.createMany({
-      data: [{ ...within(organization), userId, roles, source }],
+      data: [{ ...within(organization), ...member }],
     });
     await this.count(tx, organization.instanceId, [organization.id], 1);
   }
@@ -70,14 +65,22 @@ export class MembershipsRepository {
 
   /** Locks the organizations of a locked user, in one order for every caller. */
   async lockAllOf(tx: Tx, user: UserKey): Promise<HeldMembership[]> {
-    const ofUser = sql`
-      FROM org_members m JOIN orgs o ON o.instance_id = m.instance_id AND o.id = m.org_id
-      WHERE m.instance_id = ${user.instanceId} AND m.user_id = ${user.id}::uuid`;
-    const locked = await tx.prisma.$queryRaw<unknown[]>`SELECT 1 ${ofUser} ORDER BY o.id FOR UPDATE OF o`;
+    const locked = await tx.prisma.$queryRaw<Pick<HeldMembership, 'orgId' | 'memberCount'>[]>`
+      SELECT o.id AS "orgId", o.member_count AS "memberCount" FROM (
+        SELECT org_id FROM org_members WHERE instance_id = ${user.instanceId} AND user_id = ${user.id}::uuid ORDER BY org_id
+      ) m, LATERAL (
+        SELECT id, member_count FROM orgs WHERE instance_id = ${user.instanceId} AND id = m.org_id LIMIT 1 FOR UPDATE
+      ) o`;
     if (locked.length === 0) return [];
+    const counts = new Map(locked.map(({ orgId, memberCount }) => [orgId, memberCount]));
     // Read again, since a membership may have changed while its organization's lock was awaited.
-    return tx.prisma
-      .$queryRaw`SELECT o.id AS "orgId", o.member_count AS "memberCount", m.roles, m.source ${ofUser}`;
+    const held = await tx.prisma.organizationMember.findMany({ where: ownedBy(user) });
+    return held.map(({ orgId, roles, source }) => ({
+      orgId,
+      roles,
+      source,
+      memberCount: counts.get(orgId) ?? 0,
+    }));
   }
 
   /** The user must be a member of each. */

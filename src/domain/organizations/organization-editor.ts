@@ -45,7 +45,7 @@ export class OrganizationEditor {
       const created = await this.insert(tx, instance.id, fields);
       const organization = { ...created, memberCount: creator ? 1 : 0 };
       recordOrganizationChange(tx, 'organization.created', organization);
-      if (creator) await this.members.join(tx, instance, created, creator, creatorRoles(instance), source);
+      if (creator) await this.members.join(tx, instance, created, creator, creatorRoles(instance), 'creator');
       return organization;
     });
   }
@@ -58,7 +58,7 @@ export class OrganizationEditor {
         const { organization } = await this.mandates.lock(tx, authority, reference, MANAGE_ORGANIZATION);
         id = organization.id;
         const updated = await this.organizations.update(tx, organization, fields);
-        const given = Object.entries(fields).filter(([, value]) => value !== undefined);
+        const given = Object.entries<unknown>(fields).filter(([, value]) => value !== undefined);
         recordOrganizationChange(tx, 'organization.updated', updated, {
           fields: given.map(([field]) => field.replace(/[A-Z]/g, '_$&').toLowerCase()),
         });

@@ -7,7 +7,7 @@ export interface OrganizationKey {
   id: string;
 }
 
-/** `creator` is an end user who made the organization on the hosted page. */
+/** `creator` is the user who made the organization, on the hosted page or through the app. */
 export type MembershipSource = 'api' | 'dashboard' | 'creator' | 'invitation' | 'domain' | 'import';
 
 /** A user's place in one organization. Read its roles through `accessOf`. */

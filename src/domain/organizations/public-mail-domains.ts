@@ -1,7 +1,14 @@
 import { createRequire } from 'node:module';
 
 /** Newer services, and relays, that the package lacks. */
-const ALSO = ['duck.com', 'mozmail.com', 'passmail.net', 'tuta.com', 'tutamail.com'];
+const ALSO = [
+  'duck.com',
+  'mozmail.com',
+  'passmail.net',
+  'tuta.com',
+  'tutamail.com',
+  'users.noreply.github.com',
+];
 
 let domains: ReadonlySet<string> | undefined;
 

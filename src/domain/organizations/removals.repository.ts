@@ -33,9 +33,15 @@ export class RemovalsRepository {
     return found?.id ?? null;
   }
 
+  /** Call it while the membership still exists, since that holds the address with which the user joined. */
   async remember(tx: Tx, organization: OrganizationKey, user: Person): Promise<void> {
+    const key = { ...within(organization), userId: user.id };
+    const [present, joined] = [
+      this.addressDigest(user),
+      await tx.prisma.organizationMember.findFirst({ where: key }),
+    ];
     await tx.prisma.organizationRemoval.createMany({
-      data: [{ ...within(organization), userId: user.id, addressDigest: this.addressDigest(user) }],
+      data: [present, joined?.addressDigest ?? present].map((addressDigest) => ({ ...key, addressDigest })),
       skipDuplicates: true,
     });
   }

@@ -10,7 +10,7 @@ import type { Db } from '#platform/database/db.js';
 import { type Attempt, SignInRefused } from './attempt.js';
 import { invitationKeyOf } from './destination.js';
 
-/** How an invitation opens a closed sign-up: for its own address, and only once that is proven. */
+/** How an invitation opens a closed sign-up: for one account at its own address, and only once that is proven. */
 @Injectable()
 export class InvitedSignUps {
   constructor(
@@ -43,6 +43,8 @@ export class InvitedSignUps {
       invitations = await this.opening(tx, attempt.instance, email);
       allow(invitations.length > 0);
     });
+    if (invitations.length > 0 && !(await this.invitations.useForSignUp(tx, user)))
+      throw new SignInRefused('signup_closed');
     const toInstance = invitations.find(({ orgId }) => orgId === null);
     if (toInstance) await this.spend(tx, attempt, toInstance, user);
     return user;
@@ -63,7 +65,8 @@ export class InvitedSignUps {
   }
 
   private async opening(db: Db, instance: Instance, email: string): Promise<OpenInvitation[]> {
-    return instance.settings.signup_mode === 'open' ? [] : this.invitations.pendingFor(db, instance, email);
+    if (instance.settings.signup_mode === 'open') return [];
+    return (await this.invitations.pendingFor(db, instance, email)).filter(({ userId }) => userId === null);
   }
 
   private async linked(db: Db, { instance, destination }: Attempt): Promise<OpenInvitation | null> {

@@ -51,7 +51,7 @@ describe('organizations', () => {
       member_count: 1,
     });
     expect(await membersOf(own, { id })).toMatchObject([
-      { user_id: user.id, roles: ['admin'], source: 'api' },
+      { user_id: user.id, roles: ['admin'], source: 'creator' },
     ]);
     const renamed = await own.api('/organizations/Cafe-Mullers', {
       method: 'PATCH',
@@ -215,13 +215,13 @@ describe('members', () => {
 
   test('a takeover drops what the account made for itself, and keeps what the app gave it', async () => {
     const user = await tenant.createUser();
-    const [made, given] = [await createOrganization(tenant), await createOrganization(tenant)];
+    const made = await createOrganization(tenant, { created_by: user.id });
+    const given = await createOrganization(tenant);
+    await addMember(tenant, given, user.id, ['admin']);
     for (const organization of [made, given]) {
-      await addMember(tenant, organization, user.id, ['admin']);
       const { id } = await invite(tenant, organization);
       await sql('UPDATE org_invitations SET invited_by = $1 WHERE id = $2', [user.id, id]);
     }
-    await sql(`UPDATE org_members SET source = 'creator' WHERE org_id = $1`, [made.id]);
     const fromTheApp = await invite(tenant, given);
 
     expect((await tenant.signInWith('google', newPerson({ email: user.email }))).claims.sub).toBe(user.id);

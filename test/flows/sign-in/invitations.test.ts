@@ -1,7 +1,13 @@
 import { beforeAll, describe, expect, test } from '@jest/globals';
 import { mailsTo, nextMail } from '../../support/mail.js';
 import { throughGoogle } from '../../support/oidc.js';
-import { createBusinessTenant, createOrganization, invite, membersOf } from '../../support/organizations.js';
+import {
+  addMember,
+  createBusinessTenant,
+  createOrganization,
+  invite,
+  membersOf,
+} from '../../support/organizations.js';
 import { CALLBACK, PASSWORD, createTenant, newEmail, newPerson, sql } from '../../support/tenant.js';
 import { finishEnrolment } from '../../support/two-step.js';
 import { Visitor } from '../../support/visitor.js';
@@ -216,6 +222,43 @@ describe('a closed sign-up', () => {
 });
 
 describe('an invitation does not get round', () => {
+  test.each([
+    ['removal', { method: 'DELETE' }, false],
+    ['demotion', { method: 'PATCH', json: { roles: ['member'] } }, false],
+    ['removal under another address', { method: 'DELETE' }, true],
+  ])('a later %s', async (_, change, moves) => {
+    const { tenant, organization } = places.open;
+    const { user, invitation, visitor } = await invitedUser(places.open, {}, { roles: ['admin'] });
+    await addMember(tenant, organization, user.id, ['admin']);
+    if (moves) await tenant.updateUser(user.id, { email: newEmail(), email_verified: true });
+    await tenant.api(`/organizations/${organization.id}/members/${user.id}`, change);
+    expect(heading(await openLink(invitation, visitor))).toBe(DEAD);
+  });
+
+  test.each(['the instance', 'an organization'])('a closed sign-up twice, when it is to %s', async (to) => {
+    const { tenant, organization } = places.closed;
+    const invitation = await invite(tenant, to === 'the instance' ? null : organization);
+    const { email } = invitation;
+    await throughGoogle(await signUpForm(invitation), newPerson({ email }));
+    const [{ id }] = await usersAt(tenant, email);
+    await tenant.updateUser(id, { email: newEmail(), email_verified: true });
+    expect((await throughGoogle(await signUpForm(invitation), newPerson({ email }))).alert).toContain(
+      'not taking',
+    );
+    expect(await usersAt(tenant, email)).toEqual([]);
+  });
+
+  test('organizations being turned off, when a member sent it', async () => {
+    const { tenant, organization } = await setUp({});
+    const sender = await tenant.createUser();
+    await addMember(tenant, organization, sender.id, ['admin']);
+    const invitation = await invite(tenant, organization);
+    await sql('UPDATE org_invitations SET invited_by = $1 WHERE id = $2', [sender.id, invitation.id]);
+    expect(heading(await openLink(invitation))).toBe('Join Acme');
+    await tenant.change({ settings: { organizations: 'off' } });
+    expect(heading(await openLink(invitation))).toBe(DEAD);
+  });
+
   test('a required organization', async () => {
     const { tenant } = await setUp({ organizations: 'required' });
     const { invitation, visitor } = await invitedUser({ tenant, organization: null });

@@ -329,6 +329,17 @@ describe('auto-join', () => {
     expect((await optional.signInWith('google', person)).claims).not.toHaveProperty('org_id');
   });
 
+  test('does not bring back a removed member who changed their address first, and signs up again', async () => {
+    const { organization, email } = await withDomain(optional);
+    const { sub } = (await optional.signInWith('google', newPerson({ email }))).claims;
+    await optional.updateUser(sub, { email: newEmail(), email_verified: true });
+    await optional.api(`/organizations/${organization.id}/members/${sub}`, { method: 'DELETE' });
+    for (const again of [email, email.replace('@', '+again@')])
+      expect((await optional.signInWith('google', newPerson({ email: again }))).claims).not.toHaveProperty(
+        'org_id',
+      );
+  });
+
   test('needs a verified address', async () => {
     const { organization, email } = await withDomain(optional);
     expect((await optional.signUp(email)).claims).not.toHaveProperty('org_id');

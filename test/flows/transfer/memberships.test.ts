@@ -89,7 +89,8 @@ describe.each(['ndjson', 'csv'])('an export as %s', (format) => {
     const old = await createBusinessTenant();
     const fresh = await createTenant();
     const { id, email } = await foundAsUser(old, 'Trap');
-    await created(old, '/organizations', { name: 'Employer', created_by: id });
+    await created(old, '/organizations', { name: 'Employer' });
+    await created(old, '/organizations/employer/members', { user_id: id, roles: ['admin'] });
     const file = await exported(old);
     await importChecked(fresh, file, '');
     expect((await usersOf(fresh))[email].organizations).toEqual((await usersOf(old))[email].organizations);

@@ -39,12 +39,12 @@ export function namedOrganizations(
       LATERAL (SELECT * FROM orgs WHERE instance_id = ${instanceId} AND id = named.id LIMIT 1 ${lock ? sql`FOR UPDATE` : empty}) o`;
 }
 
-/** Those of the organizations that have a member whom no import added. An import keeps the source `creator`. */
+/** Those of the organizations that have a member whom no import added, or a creator. */
 export async function organizationsInUse(db: Db, instanceId: string, ids: string[]): Promise<string[]> {
   if (ids.length === 0) return [];
   const rows = await db.prisma.$queryRaw<{ id: string }[]>`
     SELECT k AS id FROM unnest(${ids}::text[]) k, LATERAL (
-      SELECT FROM org_members WHERE instance_id = ${instanceId} AND org_id = k AND source NOT IN ('import', 'creator') LIMIT 1) m`;
+      SELECT FROM org_members WHERE instance_id = ${instanceId} AND org_id = k AND source <> 'import' LIMIT 1) m`;
   return rows.map(({ id }) => id);
 }
 

@@ -16,6 +16,7 @@ const SLOW = [
   'flows/transfer/surfaces',
   'surfaces/dashboard/access',
   'surfaces/dashboard/browser',
+  'flows/transfer/memberships',
   'server/pgbouncer',
   'server/nodes',
   'domain/events/webhooks',

@@ -83,7 +83,10 @@ export class OrganizationInvitations {
     roles: string[],
   ): Promise<void> {
     const held = (await this.memberships.find(tx, user, organization.id))?.roles;
-    if (!held) return void (await this.members.join(tx, instance, organization, user, roles, 'invitation'));
+    if (!held) {
+      await this.members.join(tx, instance, organization, user, roles, 'invitation');
+      return;
+    }
     const together = [...new Set([...held, ...roles])];
     if (together.length > MAX_ROLES_OF_MEMBER)
       throw refusedField('too_many_roles', 'roles', `would be more than ${MAX_ROLES_OF_MEMBER}`);

@@ -77,7 +77,7 @@ function parseClaim(claim: string, source: unknown): string {
   if (!CLAIM_NAME.test(claim))
     throw new InvalidInput(
       field,
-      'must have a name that starts with a letter, of at most 100 letters, digits and any of _ . : / # ~ -',
+      'must have no spaces, start with a letter, and be at most 100 ASCII letters, digits and any of _ . : / # ~ -',
     );
   if (RESERVED.has(claim.toLowerCase()) || /^org_/i.test(claim) || claim in Object.prototype)
     throw new InvalidInput(field, 'is a reserved name; choose another');

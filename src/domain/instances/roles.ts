@@ -70,10 +70,16 @@ export function parseRoles(input: Record<string, unknown>): Roles {
 function parseRole(role: string, permissions: unknown): string[] {
   const field = `roles.${excerpt(role)}`;
   if (!ROLE_NAME.test(role))
-    throw new InvalidInput(field, 'must have a name of at most 64 letters, digits and any of _ . : -');
+    throw new InvalidInput(
+      field,
+      'must have no spaces, start with a letter or digit, and be at most 64 ASCII letters, digits and any of _ . : -',
+    );
   if (!Array.isArray(permissions) || permissions.length > MAX_PERMISSIONS_OF_ROLE)
     throw new InvalidInput(field, `must be a list of at most ${MAX_PERMISSIONS_OF_ROLE} permissions`);
   if (!permissions.every((each): each is string => typeof each === 'string' && PERMISSION.test(each)))
-    throw new InvalidInput(field, 'entries must be at most 100 letters, digits and any of _ . : * / -');
+    throw new InvalidInput(
+      field,
+      'entries must have no spaces, and be 1 to 100 ASCII letters, digits and any of _ . : * / -',
+    );
   return [...new Set(permissions)];
 }

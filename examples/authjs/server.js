@@ -26,4 +26,30 @@ app.get('/', async (request, response) => {
   else response.send('<a href="/auth/signin">Sign in</a>');
 });
 
+// The redirect URI for invitations. Their token could be anyone's, so it only names the organization for a new sign-in.
+app.get('/invited', (request, response) => {
+  const organization = organizationOf(request.query.token);
+  const query = new URLSearchParams(organization ? { organization } : {});
+  // Auth.js starts a sign-in on a POST with its CSRF token, and passes the query on to Clowk.
+  response.set('Referrer-Policy', 'strict-origin').send(`<!doctype html><title>Signing in</title>
+    <form method="post" action="/auth/signin/clowk?${query}">
+      <input type="hidden" name="csrfToken"><input type="hidden" name="callbackUrl" value="/">
+    </form>
+    <noscript><a href="/auth/signin?callbackUrl=/">Sign in</a></noscript>
+    <script type="module">
+      const [form] = document.forms;
+      form.csrfToken.value = (await (await fetch('/auth/csrf')).json()).csrfToken;
+      history.replaceState(null, '', '/');
+      form.submit();
+    </script>`);
+});
+
+function organizationOf(token) {
+  try {
+    return JSON.parse(Buffer.from(token.split('.')[1], 'base64url')).org_id;
+  } catch {
+    return null;
+  }
+}
+
 app.listen(PORT, '127.0.0.1', () => console.log(`Open http://localhost:${PORT}`));

@@ -4,6 +4,7 @@ import { hostedPage, userOf } from './clowk.js';
 
 const PORT = Number(process.env.PORT ?? 4000);
 const APP_URL = process.env.APP_URL ?? `http://localhost:${PORT}`;
+const CALLBACK_URL = `${APP_URL}/callback`;
 const COOKIE = { httpOnly: true, sameSite: 'lax', secure: APP_URL.startsWith('https:') };
 
 const app = express();
@@ -25,17 +26,16 @@ app.get('/billing', requirePermission('billing:read'), (request, response) => {
   response.send(page(`<p>Billing for ${escapeHtml(organization.slug)}</p><a href="/">Back</a>`));
 });
 
-app.get('/sign-in', (request, response) => {
-  const state = randomUUID();
-  response.cookie('app_state', state, COOKIE);
-  response.redirect(hostedPage('/sign-in', { redirect_uri: `${APP_URL}/callback`, state }));
-});
+app.get('/sign-in', (request, response) => startSignIn(response, '/sign-in'));
+app.get('/switch-organization', (request, response) => startSignIn(response, '/choose-organization'));
 
 app.get('/callback', async (request, response) => {
   const { state, token } = request.query;
-  // Without the state, a link could sign a visitor in to somebody else's account.
-  const startedHere = Boolean(state) && state === cookie(request, 'app_state');
-  if (!startedHere || typeof token !== 'string' || !(await userOf(token))) {
+  const user = typeof token === 'string' ? await userOf(token) : null;
+  // An accepted invitation arrives with no state. Its token could be anyone's, so it only names the organization.
+  if (!state) return startSignIn(response, '/sign-in', user?.organization?.id);
+  // Without this check, a link could sign a visitor in to somebody else's account.
+  if (state !== cookie(request, 'app_state') || !user) {
     return response.status(400).send(page('<p>Sign-in failed.</p><a href="/sign-in">Try again</a>'));
   }
   // The redirect takes the token out of the address bar.
@@ -52,6 +52,13 @@ app.listen(PORT, '127.0.0.1', (error) => {
   if (error) throw error;
   console.log(`Open ${APP_URL}`);
 });
+
+/** Clowk brings the state back, so this sign-in cannot lead to another. */
+function startSignIn(response, path, organization) {
+  const state = randomUUID();
+  const params = { redirect_uri: CALLBACK_URL, state, ...(organization && { organization }) };
+  response.cookie('app_state', state, COOKIE).redirect(hostedPage(path, params));
+}
 
 /** Reads the permissions from Clowk's answer. Those inside the token are as old as the token. */
 function requirePermission(permission) {
@@ -71,10 +78,13 @@ function requirePermission(permission) {
 
 function organizationLinks(organization) {
   if (!organization) return '';
-  const change = '<a href="/sign-in">Switch organization</a>';
-  return organization.status === 'active'
-    ? `<p>Organization: ${escapeHtml(organization.slug)}</p><p><a href="/billing">Billing</a> · ${change}</p>`
-    : `<p>You are no longer a member of this organization.</p><p>${change}</p>`;
+  const change = '<a href="/switch-organization">Switch organization</a>';
+  if (organization.status !== 'active')
+    return `<p>You are no longer a member of this organization.</p><p>${change}</p>`;
+  // Invitations that are sent from that page end at this redirect URI.
+  const manage = hostedPage('/organization', { organization: organization.id, redirect_uri: CALLBACK_URL });
+  return `<p>Organization: ${escapeHtml(organization.slug)}</p>
+    <p><a href="/billing">Billing</a> · <a href="${escapeHtml(manage)}">Manage organization</a> · ${change}</p>`;
 }
 
 function cookie(request, name) {

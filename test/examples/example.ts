@@ -2,6 +2,8 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { basename, dirname, join } from 'node:path';
 import { afterAll } from '@jest/globals';
+import { decodeJwt } from 'jose';
+import { addMember, createOrganization, invite } from '../support/organizations.js';
 import { ROOT, freePort, endProcess } from '../support/server.js';
 import { PASSWORD, newEmail } from '../support/tenant.js';
 
@@ -23,6 +25,40 @@ export async function startScript(path, env) {
   await Promise.race([once(child.stdout, 'data'), once(child, 'exit')]);
   if (child.exitCode !== null) throw new Error(`${path} exited with ${child.exitCode}`);
   return `http://localhost:${port}`;
+}
+
+/** A verified user who is already in one organization, and their invitation to another. */
+export async function invitedMember(tenant, redirect_uri) {
+  const { id, email } = await tenant.createUser({ password: PASSWORD, email_verified: true });
+  const earlier = await createOrganization(tenant, { name: 'Initech' });
+  await addMember(tenant, earlier, id);
+  const organization = await createOrganization(tenant, { name: 'Globex' });
+  const { url } = await invite(tenant, organization, { email, redirect_uri });
+  return { email, earlier, organization, url };
+}
+
+/** Opens an invitation's link, signs in and accepts. Returns the page where the redirects end. */
+export async function acceptAs(visitor, { url }) {
+  const form = await (await visitor.open(url)).click('Sign in');
+  return (await form.submit({ password: PASSWORD })).submit({}, 'Accept invitation');
+}
+
+/** The same in a browser. */
+export async function acceptIn(page, { url }) {
+  await page.goto(url);
+  await page.getByRole('link', { name: 'Sign in' }).click();
+  await page.getByLabel('Password', { exact: true }).fill(PASSWORD);
+  await page.keyboard.press('Enter');
+  await page.getByRole('button', { name: 'Accept invitation' }).click();
+}
+
+/** Presses "Continue as", and returns the claims of the token that goes to the app. */
+export async function continueIn(page, param = 'token') {
+  const button = page.getByRole('button', { name: 'Continue as' });
+  await button.waitFor();
+  const callback = page.waitForRequest((request) => new URL(request.url()).searchParams.has(param));
+  await button.click();
+  return decodeJwt(new URL((await callback).url()).searchParams.get(param));
 }
 
 /** From the example's first page, through the hosted sign-up and back. Returns the token of the redirect. */

@@ -3,7 +3,8 @@ import { browserTest, newTab } from '../support/chromium.js';
 import { http } from '../support/http.js';
 import { addMember, createOrganization } from '../support/organizations.js';
 import { PASSWORD, createTenant, shared } from '../support/tenant.js';
-import { signUpThrough, startExample } from './example.js';
+import { Visitor } from '../support/visitor.js';
+import { acceptAs, invitedMember, signUpThrough, startExample } from './example.js';
 
 let tenant, app;
 beforeAll(async () => {
@@ -39,10 +40,39 @@ browserTest('signs up, stays signed in, and signs out of both the app and Clowk'
 
 test('the callback takes a token only with the state that this browser was given', async () => {
   const { token } = await tenant.signUp();
-  expect((await callback({ token })).status).toBe(400);
-  expect((await callback({ token, state: '' }, 'app_state=')).status).toBe(400);
+  expect((await callback({ token, state: 'theirs' })).status).toBe(400);
   expect((await callback({ token, state: 'theirs' }, 'app_state=ours')).status).toBe(400);
   expect((await callback({ token, state: 'ours' }, 'app_state=ours')).status).toBe(302);
+});
+
+test('a callback with no state starts a sign-in that has one, and keeps no token', async () => {
+  const { token } = await tenant.signUp();
+  for (const params of [
+    { token },
+    { token, state: '' },
+    { token: 'nonsense' },
+    { token: 'x'.repeat(9000) },
+    {},
+  ]) {
+    const visitor = new Visitor();
+    const page = await visitor.open(`${app}/callback?${new URLSearchParams(params)}`);
+    expect([page.status, page.url.split('?')[0]]).toEqual([200, `${tenant.url}/sign-in`]);
+    expect(await visitor.jar.getCookies(app)).toMatchObject([
+      { key: 'app_state', value: new URL(page.url).searchParams.get('state') },
+    ]);
+  }
+});
+
+test('an invited person ends up signed in to that organization, and can manage it and switch', async () => {
+  const invited = await invitedMember(tenant, `${app}/callback`);
+  const home = await (await acceptAs(new Visitor(), invited)).submit({}, 'Continue as');
+  expect(home.url).toBe(`${app}/`);
+  expect(home.html).toContain(`Signed in as ${invited.email}<`);
+  expect(home.html).toContain(`Organization: ${invited.organization.slug}<`);
+
+  expect((await home.click('Manage organization')).text).toContain('Globex');
+  const picker = await home.click('Switch organization');
+  expect((await picker.submit({}, 'Initech')).html).toContain(`Organization: ${invited.earlier.slug}`);
 });
 
 test('the callback refuses a malformed token, and one of another instance', async () => {

@@ -1,8 +1,10 @@
 import { spawnSync } from 'node:child_process';
 import { beforeAll, describe, expect, test } from '@jest/globals';
+import { decodeJwt } from 'jose';
 import { browserTest, newTab } from '../support/chromium.js';
 import { PASSWORD, newEmail, shared } from '../support/tenant.js';
 import { Visitor } from '../support/visitor.js';
+import { acceptAs, acceptIn, continueIn, invitedMember } from './example.js';
 import {
   ROUTE_HANDLER_HOST,
   copySnippets,
@@ -27,7 +29,7 @@ describe.each(['token', 'sign-in-jwt'])('the dashboard’s snippets, with token_
   const email = newEmail();
   let tenant, snippets, userId;
   beforeAll(async () => {
-    tenant = await workspace.createTenant({ settings: { token_param: param } });
+    tenant = await workspace.createTenant({ settings: { token_param: param, organizations: 'optional' } });
     userId = (await tenant.createUser({ email, password: PASSWORD })).id;
     snippets = await copySnippets(viewer, tenant);
   });
@@ -50,53 +52,76 @@ describe.each(['token', 'sign-in-jwt'])('the dashboard’s snippets, with token_
   test.each([
     ['Express', '/login', ''],
     ['Next.js', '/auth', ROUTE_HANDLER_HOST],
-  ])('%s signs a person in once, and only in the browser that began', async (name, path, host) => {
-    const app = await startNodeApp(snippets[name] + host, tenant.secretKey);
-    const visitor = new Visitor();
-    const callback = await callbackFrom(app + path, visitor);
-    const token = callback.searchParams.get(param);
-    const statusWith = async (changes, browser = visitor) => {
-      const query = new URLSearchParams({ ...Object.fromEntries(callback.searchParams), ...changes });
-      return (await browser.send(`${app}${callback.pathname}?${query}`)).status;
-    };
-    expect(await statusWith({}, new Visitor())).toBe(400);
-    expect(await statusWith({ state: '' }, new Visitor())).toBe(400);
-    expect(await statusWith({ state: 'other' })).toBe(400);
-    expect(await statusWith({ [param]: `${token}x` })).toBe(401);
+  ])(
+    '%s signs a person in once, only in the browser that began, and after an invitation',
+    async (name, path, host) => {
+      const app = await startNodeApp(snippets[name] + host, tenant.secretKey);
+      const visitor = new Visitor();
+      const callback = await callbackFrom(app + path, visitor);
+      const token = callback.searchParams.get(param);
+      const statusWith = async (changes, browser = visitor) => {
+        const query = new URLSearchParams({ ...Object.fromEntries(callback.searchParams), ...changes });
+        return (await browser.send(`${app}${callback.pathname}?${query}`)).status;
+      };
+      expect(await statusWith({}, new Visitor())).toBe(400);
+      const stranger = new Visitor();
+      expect(await statusWith({ state: '' }, stranger)).toBe(302);
+      expect(await stranger.jar.getCookies(app)).toMatchObject([{ key: 'clowk_state' }]);
+      expect(await statusWith({ state: 'other' })).toBe(400);
+      expect(await statusWith({ [param]: `${token}x` })).toBe(401);
 
-    expect((await visitor.send(callback.href)).location).toBe(`${app}/`);
-    expect(await visitor.jar.getCookies(app)).toMatchObject([
-      { key: 'clowk_token', value: token, httpOnly: true },
-    ]);
-    expect(await statusWith({})).toBe(400);
+      expect((await visitor.send(callback.href)).location).toBe(`${app}/`);
+      expect(await visitor.jar.getCookies(app)).toMatchObject([
+        { key: 'clowk_token', value: token, httpOnly: true },
+      ]);
+      expect(await statusWith({})).toBe(400);
 
-    if (name !== 'Express') return;
-    expect((await visitor.send(app)).html).toBe(`Signed in as ${email}`);
-    await tenant.api(`/users/${userId}/sessions`, { method: 'DELETE' });
-    expect((await visitor.send(app)).link('Sign in')).toBe(`${app}/login`);
-  });
+      const invited = await invitedMember(tenant, app + callback.pathname);
+      const guest = new Visitor();
+      const prompt = await acceptAs(guest, invited);
+      await prompt.submit({}, 'Continue as');
+      const kept = (await guest.jar.getCookies(app)).find(({ key }) => key === 'clowk_token');
+      expect(decodeJwt(kept.value)).toMatchObject({ email: invited.email, org_id: invited.organization.id });
 
-  browserTest('React signs a person in, resumes after a reload, and sees a revocation', async () => {
-    const app = await startReactApp(snippets.React);
-    const page = await newTab();
-    const foreign = new URL((await tenant.signIn(email)).location).searchParams.get(param);
-    await page.goto(`${app}/?${param}=${foreign}`);
-    await page.getByRole('button', { name: 'Sign in' }).click();
-    await page.getByLabel('Email address').fill(email);
-    await page.getByLabel('Password', { exact: true }).fill(PASSWORD);
-    await page.keyboard.press('Enter');
-    await page.getByText('Signed in.').waitFor();
-    expect(page.url()).toBe(`${app}/`);
-    expect(await tenant.count('refresh_tokens')).toBe(1);
+      if (name !== 'Express') return;
+      expect((await visitor.send(app)).html).toBe(`Signed in as ${email}`);
+      await tenant.api(`/users/${userId}/sessions`, { method: 'DELETE' });
+      expect((await visitor.send(app)).link('Sign in')).toBe(`${app}/login`);
+    },
+  );
 
-    await page.reload();
-    await page.getByText('Signed in.').waitFor();
-    await tenant.api(`/users/${userId}/sessions`, { method: 'DELETE' });
-    await page.reload();
-    await page.waitForFunction('localStorage.length === 0');
-    expect(await page.locator('main').innerText()).toBe('Sign in');
-    expect(page.problems).toEqual([]);
-  });
+  browserTest(
+    'React signs a person in, resumes after a reload, sees a revocation, and follows an invitation',
+    async () => {
+      const app = await startReactApp(snippets.React);
+      const page = await newTab();
+      const foreign = new URL((await tenant.signIn(email)).location).searchParams.get(param);
+      await page.goto(`${app}/?${param}=${foreign}&state=theirs`);
+      await page.getByRole('button', { name: 'Sign in' }).waitFor();
+      await page.goto(`${app}/?${param}=${foreign}`, { waitUntil: 'commit' });
+      await page.getByLabel('Email address').fill(email);
+      await page.getByLabel('Password', { exact: true }).fill(PASSWORD);
+      await page.keyboard.press('Enter');
+      await page.getByText('Signed in.').waitFor();
+      expect(page.url()).toBe(`${app}/`);
+      expect(await tenant.count('refresh_tokens')).toBe(1);
+
+      await page.reload();
+      await page.getByText('Signed in.').waitFor();
+      await tenant.api(`/users/${userId}/sessions`, { method: 'DELETE' });
+      await page.reload();
+      await page.waitForFunction('localStorage.length === 0');
+      expect(await page.locator('main').innerText()).toBe('Sign in');
+      await page.getByRole('button', { name: 'Sign in' }).click();
+      await page.getByLabel('Email address').waitFor();
+
+      const invited = await invitedMember(tenant, `${app}/`);
+      await acceptIn(page, invited);
+      expect((await continueIn(page, param)).org_id).toBe(invited.organization.id);
+      await page.getByText('Signed in.').waitFor();
+      expect(page.problems).toEqual([]);
+    },
+  );
 
   curlTest('curl verifies a token', async () => {
     const token = new URL((await tenant.signIn(email)).location).searchParams.get(param);

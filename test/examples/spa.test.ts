@@ -2,11 +2,11 @@ import { beforeAll, expect } from '@jest/globals';
 import { browserTest, newTab } from '../support/chromium.js';
 import { eventually, http } from '../support/http.js';
 import { createTenant } from '../support/tenant.js';
-import { signUpThrough, startExample } from './example.js';
+import { acceptIn, continueIn, invitedMember, signUpThrough, startExample } from './example.js';
 
 let tenant, app;
 beforeAll(async () => {
-  tenant = await createTenant();
+  tenant = await createTenant({ settings: { organizations: 'optional' } });
   app = await startExample('spa', {
     CLOWK_INSTANCE_URL: tenant.url,
     CLOWK_PUBLISHABLE_KEY: tenant.publishableKey,
@@ -58,10 +58,25 @@ browserTest('keeps the session through an outage, and drops it once it is revoke
   expect(await refreshToken(page)).toBeNull();
 });
 
+browserTest(
+  'answers a token with no state by a new sign-in, in the organization of an invitation',
+  async () => {
+    const page = await newTab();
+    for (const token of [(await tenant.signUp()).token, 'nonsense']) {
+      await page.goto(`${app}/?token=${token}`, { waitUntil: 'commit' });
+      await page.getByLabel('Email address').waitFor();
+    }
+    const invited = await invitedMember(tenant, `${app}/`);
+    await acceptIn(page, invited);
+    expect((await continueIn(page)).org_id).toBe(invited.organization.id);
+    await page.getByText(`Signed in as ${invited.email}`).waitFor();
+  },
+);
+
 browserTest('refuses a sign-in that this tab did not start', async () => {
   const { token } = await tenant.signUp();
   const page = await newTab();
-  await page.goto(`${app}/?${new URLSearchParams({ token })}`);
+  await page.goto(`${app}/?${new URLSearchParams({ token, state: 'theirs' })}`);
   await page.getByText('This sign-in did not start here.').waitFor();
   expect(page.url()).toBe(`${app}/`);
   expect(await refreshToken(page)).toBeNull();

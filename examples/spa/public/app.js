@@ -1,11 +1,6 @@
-import { accessToken, refresh, signIn, signOut, start } from './session.js';
+import { accessToken, claimsOf, refresh, signIn, signOut, start } from './session.js';
 
 const element = (id) => document.getElementById(id);
-
-/** For display only. A server must verify a token before it trusts a claim. */
-function claimsOf(token) {
-  return JSON.parse(atob(token.split('.')[1].replaceAll('-', '+').replaceAll('_', '/')));
-}
 
 function render() {
   const claims = accessToken && claimsOf(accessToken);
@@ -26,7 +21,7 @@ async function perform(action) {
   render();
 }
 
-element('sign-in').addEventListener('click', signIn);
+element('sign-in').addEventListener('click', () => signIn());
 element('refresh').addEventListener('click', () => perform(refresh));
 element('sign-out').addEventListener('click', () => perform(signOut));
 await perform(start);

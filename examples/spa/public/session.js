@@ -7,10 +7,11 @@ const REFRESH_TOKEN = 'clowk_refresh_token';
 /** What the app sends to its own API. It lives only in memory. */
 export let accessToken = null;
 
-export function signIn() {
+export function signIn(organization) {
   const state = crypto.randomUUID();
   sessionStorage.setItem(STATE, state);
   const params = new URLSearchParams({ redirect_uri: `${location.origin}/`, state });
+  if (organization) params.set('organization', organization);
   location.assign(`${config.instanceUrl}/sign-in?${params}`);
 }
 
@@ -20,10 +21,13 @@ export async function start() {
   if (!params.has('token')) return refresh();
 
   history.replaceState(null, '', location.pathname);
+  // An accepted invitation arrives with no state. Its token could be anyone's, so it only names the organization.
+  if (!params.get('state')) return signIn(claimsOf(params.get('token'))?.org_id);
+
   const expected = sessionStorage.getItem(STATE);
   sessionStorage.removeItem(STATE);
-  // Without the state, a link could sign a visitor in to somebody else's account.
-  if (!expected || params.get('state') !== expected) throw new Error('This sign-in did not start here.');
+  // Without this check, a link could sign a visitor in to somebody else's account.
+  if (params.get('state') !== expected) throw new Error('This sign-in did not start here.');
   keep(await call('exchange', { token: params.get('token') }));
 }
 
@@ -43,6 +47,15 @@ export async function signOut() {
   const refreshToken = localStorage.getItem(REFRESH_TOKEN);
   if (refreshToken) await call('revoke', { refresh_token: refreshToken });
   forget();
+}
+
+/** Verifies nothing, so it is only for display and hints. It returns null for a malformed token. */
+export function claimsOf(token) {
+  try {
+    return JSON.parse(atob(token.split('.')[1].replaceAll('-', '+').replaceAll('_', '/')));
+  } catch {
+    return null;
+  }
 }
 
 function keep(tokens) {

@@ -9,6 +9,8 @@ export interface Snippet {
   note?: string;
 }
 
+const NO_STATE_COMMENT = '// An accepted invitation has no state, so its token only names the organization.';
+
 /** Returns minimal sign-in code for each framework. No snippet contains the secret key itself. */
 export function snippetsFor(instance: Instance, apiOrigin: string): Snippet[] {
   return [
@@ -27,7 +29,7 @@ export function snippetsFor(instance: Instance, apiOrigin: string): Snippet[] {
 function rails({ url, publishableKey, settings }: Instance, apiOrigin: string): string {
   const gem = settings.token_algorithm === 'RS256' ? `clowk --version '>= 0.5'` : 'clowk';
   return `# config/initializers/clowk.rb. Run \`bundle add ${gem}\`, and set CLOWK_SECRET_KEY.
-# The redirect URI is /clowk/oauth/callback on your app.
+# The redirect URI is /clowk/oauth/callback on your app. For invitations, register and use /clowk/sign_in.
 Clowk.configure do |config|
   config.secret_key = ENV.fetch("CLOWK_SECRET_KEY")
   config.subdomain_url = "${url}"
@@ -56,15 +58,20 @@ const cookieOptions = (req) => ({ httpOnly: true, sameSite: 'lax', secure: req.s
 
 ${serverHelpers(apiOrigin)}
 
-app.get('/login', (req, res) => {
+function signIn(req, res, organization) {
   const state = randomUUID();
   const query = new URLSearchParams({ redirect_uri: \`\${req.protocol}://\${req.get('host')}/callback\`, state });
+  if (organization) query.set('organization', organization);
   res.cookie('clowk_state', state, cookieOptions(req)).redirect('${url}/sign-in?' + query);
-});
+}
+
+app.get('/login', (req, res) => signIn(req, res));
 
 app.get('/callback', async (req, res) => {
   const [token, state] = [req.query['${settings.token_param}'], req.query.state];
-  if (!state || state !== cookie(req.get('cookie'), 'clowk_state')) return res.sendStatus(400);
+  ${NO_STATE_COMMENT}
+  if (!state) return signIn(req, res, (await userOf(token))?.organization?.id);
+  if (state !== cookie(req.get('cookie'), 'clowk_state')) return res.sendStatus(400);
   if (!(await userOf(token))) return res.sendStatus(401);
   res.clearCookie('clowk_state').cookie('clowk_token', token, cookieOptions(req)).redirect('/');
 });
@@ -91,12 +98,15 @@ export async function GET({ url, headers }) {
     new Response(null, { status: 302, headers: { location, 'set-cookie': setCookie + flags } });
 
   const [token, state] = [searchParams.get('${settings.token_param}'), searchParams.get('state')];
-  if (!token) {
+  if (!token || !state) {
     const origin = protocol + '//' + (headers.get('x-forwarded-host') ?? host);
     const query = new URLSearchParams({ redirect_uri: origin + '/auth', state: crypto.randomUUID() });
+    ${NO_STATE_COMMENT}
+    const organization = (await userOf(token))?.organization;
+    if (organization) query.set('organization', organization.id);
     return redirect('${url}/sign-in?' + query, 'clowk_state=' + query.get('state'));
   }
-  if (!state || state !== cookie(headers.get('cookie'), 'clowk_state')) return new Response(null, { status: 400 });
+  if (state !== cookie(headers.get('cookie'), 'clowk_state')) return new Response(null, { status: 400 });
   if (!(await userOf(token))) return new Response(null, { status: 401 });
   const response = redirect('/', 'clowk_token=' + token);
   response.headers.append('set-cookie', 'clowk_state=; Max-Age=0' + flags);
@@ -125,9 +135,19 @@ function react({ url, publishableKey, settings }: Instance): string {
   return `// src/App.jsx. It needs only React. The redirect URI is / on your app.
 import { useEffect, useState } from 'react';
 
-export function signIn() {
+export function signIn(organization) {
   const state = (sessionStorage.clowk_state = crypto.randomUUID());
-  location.href = '${url}/sign-in?' + new URLSearchParams({ redirect_uri: location.origin + '/', state });
+  const query = new URLSearchParams({ redirect_uri: location.origin + '/', state });
+  if (organization) query.set('organization', organization);
+  location.href = '${url}/sign-in?' + query;
+}
+
+function organizationOf(token) {
+  try {
+    return JSON.parse(atob(token.split('.')[1].replaceAll('-', '+').replaceAll('_', '/'))).org_id;
+  } catch {
+    return null;
+  }
 }
 
 async function requestTokens(action, body) {
@@ -148,6 +168,8 @@ async function loadTokens() {
   const query = new URLSearchParams(location.search);
   const token = query.get('${settings.token_param}');
   if (token) history.replaceState(null, '', location.pathname);
+  ${NO_STATE_COMMENT}
+  if (token && !query.get('state')) return signIn(organizationOf(token));
   if (token && query.get('state') === sessionStorage.clowk_state) {
     sessionStorage.removeItem('clowk_state');
     return requestTokens('exchange', { token });
@@ -168,6 +190,6 @@ export function useTokens() {
 }
 
 export default function App() {
-  return useTokens() ? <p>Signed in.</p> : <button onClick={signIn}>Sign in</button>;
+  return useTokens() ? <p>Signed in.</p> : <button onClick={() => signIn()}>Sign in</button>;
 }`;
 }

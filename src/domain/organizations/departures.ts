@@ -3,7 +3,7 @@ import type { AuditedTx } from '#domain/events/event.js';
 import type { Instance } from '#domain/instances/instance.js';
 import { MANAGE_MEMBERS, MANAGE_ORGANIZATION, accessOf, rolesWith } from '#domain/instances/roles.js';
 import type { UserKey } from '#domain/users/user.js';
-import type { Tx } from '#platform/database/db.js';
+import type { Db, Tx } from '#platform/database/db.js';
 import { type Addressee, OrganizationInvitationsRepository } from './invitations.repository.js';
 import { membershipId } from './items.js';
 import { type HeldMembership, MembershipsRepository } from './memberships.repository.js';
@@ -28,16 +28,28 @@ export class Departures {
     tx: Tx,
     instance: Instance,
     userId: string,
-    { orgId, roles }: Pick<HeldMembership, 'orgId' | 'roles'>,
+    held: Pick<HeldMembership, 'orgId' | 'roles'>,
     rolesAfter: string[],
   ): Promise<void> {
+    if (await this.isLastAdmin(tx, instance, userId, held, rolesAfter))
+      throw new OrganizationRefused('last_admin', 'The organization would be left without an admin');
+  }
+
+  async isLastAdmin(
+    db: Db,
+    instance: Instance,
+    userId: string,
+    { orgId, roles }: Pick<HeldMembership, 'orgId' | 'roles'>,
+    rolesAfter: string[],
+  ): Promise<boolean> {
     const [before, after] = [accessOf(instance, roles), accessOf(instance, rolesAfter)];
     const organization = { instanceId: instance.id, id: orgId };
     for (const permission of [MANAGE_ORGANIZATION, MANAGE_MEMBERS]) {
       if (!before.permissions.includes(permission) || after.permissions.includes(permission)) continue;
-      if (!(await this.memberships.hasOtherHolder(tx, organization, userId, rolesWith(instance, permission))))
-        throw new OrganizationRefused('last_admin', 'The organization would be left without an admin');
+      if (!(await this.memberships.hasOtherHolder(db, organization, userId, rolesWith(instance, permission))))
+        return true;
     }
+    return false;
   }
 
   /** Ends a user's memberships of these locked organizations, and withdraws the invitations there from and to them. */

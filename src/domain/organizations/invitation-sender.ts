@@ -4,12 +4,13 @@ import type { AuditedTx } from '#domain/events/event.js';
 import { pageUrl } from '#domain/instances/instance-hosts.js';
 import type { Instance } from '#domain/instances/instance.js';
 import { redirectProblem } from '#domain/instances/redirect-uri.js';
-import { MANAGE_MEMBERS, memberRoles } from '#domain/instances/roles.js';
+import { MANAGE_MEMBERS, accessOf, memberRoles } from '#domain/instances/roles.js';
 import { isDomainAllowed } from '#domain/users/address-policy.js';
+import { isPlaceholder } from '#domain/users/email-address.js';
 import { readEmailAddress } from '#domain/users/typed-email.js';
 import { UsersRepository } from '#domain/users/users.repository.js';
 import { Database } from '#platform/database/database.js';
-import type { Tx } from '#platform/database/db.js';
+import type { Db, Tx } from '#platform/database/db.js';
 import { RateLimiter } from '#platform/http/rate-limiter.js';
 import { Mailer } from '#platform/mail/mailer.js';
 import { InvalidInput } from '#platform/validation/public-error.js';
@@ -22,7 +23,7 @@ import {
   requireWithinOwn,
 } from './authority.js';
 import type { InvitationInput } from './inputs.js';
-import { invitationLetter, invitationOrigin } from './invitation-letter.js';
+import { type InvitationTerms, invitationLetter, invitationOrigin } from './invitation-letter.js';
 import {
   type Invitation,
   type InvitationScope,
@@ -73,7 +74,12 @@ export class InvitationSender {
       recordInvitationEvent(tx, 'invitation.created', invitation);
       const url = pageUrl(instance, `/invitation?key=${key}`);
       if (sendsMail) {
-        const letter = invitationLetter(instance, mandate?.organization ?? null, { url, seconds, language });
+        const terms = await this.termsOf(tx, instance, invitation);
+        const letter = invitationLetter(instance, mandate?.organization ?? null, terms, {
+          url,
+          seconds,
+          language,
+        });
         await this.mailer.queue(tx, fields.email, letter.origin, letter);
       }
       return { invitation, url };
@@ -94,6 +100,14 @@ export class InvitationSender {
       if (invitation && mandate) requireWithinOwn(mandate, invitation.roles);
       if (!invitation || !(await this.withdraw(tx, invitation))) throw invitationNotFound();
     });
+  }
+
+  /** Anyone can sign up with another's address, so an unproven one is never named as the inviter. */
+  async termsOf(db: Db, instance: Instance, { roles, invitedBy }: Invitation): Promise<InvitationTerms> {
+    const sender =
+      invitedBy === null ? null : await this.users.find(db, { instanceId: instance.id, id: invitedBy });
+    const isProven = sender?.emailVerifiedAt && !isPlaceholder(sender.email);
+    return { roles: accessOf(instance, roles).roles, inviter: isProven ? sender.email : null };
   }
 
   private async lock(tx: Tx, authority: Authority, reference: string | null): Promise<Mandate | null> {

@@ -8,7 +8,7 @@ import { Database } from '#platform/database/database.js';
 import type { Db } from '#platform/database/db.js';
 import type { Prisma } from '#platform/database/generated/client.js';
 import { RateLimiter } from '#platform/http/rate-limiter.js';
-import { type AppAuthority, type Authority, Mandates, actorOf } from './authority.js';
+import { type Authority, Mandates, actorOf } from './authority.js';
 import type { NewOrganizationInput, OrganizationInput } from './inputs.js';
 import { MembershipEditor, sourceOf } from './membership-editor.js';
 import { recordOrganizationChange } from './organization-events.js';
@@ -20,6 +20,11 @@ import { slugsFor } from './slug.js';
 const MAX_CREATED_BY_USER_A_DAY = 50;
 /** An organization may have a million members. */
 const DELETION_TIMEOUT_MS = 10 * 60_000;
+
+/** A member may delete only what an end user made, and only when that takes nothing from anyone else. */
+export function isDeletableByMember({ source, memberCount }: Organization): boolean {
+  return source === 'creator' && memberCount === 1;
+}
 
 /** Creates, changes and deletes organizations. An end user can set nothing but the name, since claims may come from the rest. */
 @Injectable()
@@ -70,12 +75,14 @@ export class OrganizationEditor {
     }
   }
 
-  /** Its memberships, invitations and domains go too, under this one event. Only the app may do it. */
-  delete(authority: AppAuthority, reference: string): Promise<Organization> {
+  /** Its memberships, invitations and domains go too, under this one event. */
+  delete(authority: Authority, reference: string): Promise<Organization> {
     return this.audit.transaction(
-      authority.actor,
+      actorOf(authority),
       async (tx) => {
         const { organization } = await this.mandates.lock(tx, authority, reference, MANAGE_ORGANIZATION);
+        if (authority.userId !== undefined && !isDeletableByMember(organization))
+          throw new OrganizationRefused('not_deletable', 'Only the app can delete this organization');
         await this.organizations.delete(tx, organization);
         recordOrganizationChange(tx, 'organization.deleted', organization);
         return organization;

@@ -21,6 +21,7 @@ const STATUSES = {
   txt_record_missing: 400,
 
   last_admin: 409,
+  not_deletable: 409,
   already_member: 409,
   slug_taken: 409,
   external_id_taken: 409,

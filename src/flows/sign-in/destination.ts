@@ -10,6 +10,8 @@ const MAX_STATE_LENGTH = 2048;
 export const ORGANIZATION_REFERENCE = /^[\w-]{1,100}$/;
 const OWN_PATH = /^\/(oauth\/interaction\/[\w-]{1,64}|(account|organization)([/?][!-~]{0,16384})?)$/;
 const INVITATION_PATH = /^\/invitation(\?[!-~]{0,256})?$/;
+/** Its query is another destination, whose `state` may take nine characters for each of its own. */
+const PICKER_PATH = /^\/(choose|create)-organization(\?[!-~]{0,32768})?$/;
 const INTERACTION_PATH = /^\/oauth\/interaction\//;
 const DASHBOARD_PATH = /^\/(dashboard|account)([/?][!-~]{0,4096})?$/;
 
@@ -116,7 +118,7 @@ function targetOf(instance: Instance, query: unknown): Destination {
       local !== undefined && DASHBOARD_PATH.test(local) ? local : '/dashboard',
     );
 
-  if (local !== undefined && (OWN_PATH.test(local) || INVITATION_PATH.test(local)))
+  if (local !== undefined && [OWN_PATH, INVITATION_PATH, PICKER_PATH].some((path) => path.test(local)))
     return localDestination(instance, local, param(query, 'leads_to'));
 
   const state = param(query, 'state');

@@ -4,6 +4,7 @@ import type { Instance } from '#domain/instances/instance.js';
 import { OrganizationInvitations } from '#domain/organizations/invitations.js';
 import type { Invitation, OpenInvitation } from '#domain/organizations/invitations.repository.js';
 import { OrganizationEditor } from '#domain/organizations/organization-editor.js';
+import { readReference } from '#domain/organizations/slug.js';
 import type { SignedIn } from '#domain/sessions/session.js';
 import type { User } from '#domain/users/user.js';
 import { Database } from '#platform/database/database.js';
@@ -60,5 +61,14 @@ export class OrganizationFlow {
   /** Newest first. Someone who has not proven their address is shown none. */
   async invitationsOf(instance: Instance, user: User): Promise<OpenInvitation[]> {
     return user.emailVerifiedAt ? this.invitations.pendingFor(this.database, instance, user.email) : [];
+  }
+
+  /** The one among them to the organization that an id or a slug names. */
+  async invitationTo(instance: Instance, user: User, reference: string): Promise<OpenInvitation | undefined> {
+    const named = readReference(reference);
+    if (!named) return undefined;
+    return (await this.invitationsOf(instance, user)).find(({ organization }) =>
+      'id' in named ? organization?.id === named.id : organization?.slug === named.slug,
+    );
   }
 }

@@ -1,5 +1,4 @@
 import { Controller, Get, Post } from '@nestjs/common';
-import { MAX_NAME_LENGTH } from '#domain/organizations/organization.js';
 import { OrganizationRefused } from '#domain/organizations/refusals.js';
 import type { SignedIn } from '#domain/sessions/session.js';
 import { withoutOrganization } from '#flows/sign-in/destination.js';
@@ -10,6 +9,7 @@ import { Alert } from '#platform/ui/components/alert.js';
 import { CardPage } from '#platform/ui/components/card-page.js';
 import { Field, Form } from '#platform/ui/components/form.js';
 import { type FormState, typedValues } from '#surfaces/pages/form-state.js';
+import { refusedNameText } from '#surfaces/pages/organization-name.js';
 import { CurrentVisit, HostedPages } from '#surfaces/pages/page-access.js';
 import type { Visit } from '#surfaces/pages/visit.js';
 import { afterRefusedJoin, whileSignedIn } from './organization-pages.js';
@@ -25,13 +25,17 @@ export class CreateOrganizationController {
 
   @Get()
   show(@CurrentVisit() visit: Visit): Promise<string> {
-    return whileSignedIn(visit, this.sessions, (current) =>
-      visit.instance.settings.allow_organization_creation
-        ? render(visit, current, {})
-        : render(visit, current, {
-            notice: visit.t.chooseOrganization.refusals.creation_disabled,
-            status: 403,
-          }),
+    return whileSignedIn(
+      visit,
+      this.sessions,
+      (current) =>
+        visit.instance.settings.allow_organization_creation
+          ? render(visit, current, {})
+          : render(visit, current, {
+              notice: visit.t.chooseOrganization.refusals.creation_disabled,
+              status: 403,
+            }),
+      { comesBack: visit.instance.settings.allow_organization_creation },
     );
   }
 
@@ -56,13 +60,7 @@ function afterRefusedCreation(visit: Visit, error: unknown): FormState {
     return { notice: t.createOrganization.tooMany, status: error.status };
   if (!(error instanceof OrganizationRefused) || error.reason !== 'invalid_name')
     return afterRefusedJoin(visit, error);
-  const isTooLong = visit.field('name').trim().length > MAX_NAME_LENGTH;
-  return {
-    errors: {
-      name: isTooLong ? t.fieldErrors.nameTooLong(MAX_NAME_LENGTH) : t.createOrganization.nameMissing,
-    },
-    status: 422,
-  };
+  return { errors: { name: refusedNameText(visit) }, status: 422 };
 }
 
 function render(visit: Visit, { user }: SignedIn, state: FormState): string {

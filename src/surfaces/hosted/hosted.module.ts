@@ -6,8 +6,10 @@ import { OrganizationsModule } from '#domain/organizations/organizations.module.
 import { SessionsModule } from '#domain/sessions/sessions.module.js';
 import { ProvidersModule } from '#flows/providers/providers.module.js';
 import { SignInModule } from '#flows/sign-in/sign-in.module.js';
+import { MailModule } from '#platform/mail/mail.module.js';
 import { CheckEmailController } from './check-email.controller.js';
 import { ChooseOrganizationController } from './choose-organization.controller.js';
+import { ConfirmAddressController } from './confirm-address.controller.js';
 import { ConfirmAppController } from './confirm-app.controller.js';
 import { CreateOrganizationController } from './create-organization.controller.js';
 import { EmailLinkController } from './email-link.controller.js';
@@ -29,6 +31,7 @@ import { TwoStepController } from './two-step.controller.js';
     CredentialsModule,
     EventsModule,
     InstancesModule,
+    MailModule,
     OrganizationsModule,
     ProvidersModule,
     SessionsModule,
@@ -37,6 +40,7 @@ import { TwoStepController } from './two-step.controller.js';
   controllers: [
     CheckEmailController,
     ChooseOrganizationController,
+    ConfirmAddressController,
     ConfirmAppController,
     CreateOrganizationController,
     EmailLinkController,

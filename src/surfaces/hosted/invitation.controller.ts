@@ -1,9 +1,10 @@
 import { Controller, Get, Post } from '@nestjs/common';
+import type { InvitationTerms } from '#domain/organizations/invitation-letter.js';
+import { InvitationSender } from '#domain/organizations/invitation-sender.js';
 import { OrganizationInvitations } from '#domain/organizations/invitations.js';
 import type { OpenInvitation } from '#domain/organizations/invitations.repository.js';
 import { OrganizationRefused } from '#domain/organizations/refusals.js';
 import type { SignedIn } from '#domain/sessions/session.js';
-import type { Outcome } from '#flows/sign-in/attempt.js';
 import { pathWith } from '#flows/sign-in/destination.js';
 import { AddressChanges } from '#flows/sign-in/email/address-changes.js';
 import { OrganizationFlow } from '#flows/sign-in/organization-flow.js';
@@ -19,6 +20,7 @@ import { afterRefusedJoin } from './organization-pages.js';
 
 interface Opened {
   invitation: OpenInvitation;
+  terms: InvitationTerms;
   current: SignedIn | null;
 }
 
@@ -33,6 +35,7 @@ export class InvitationController {
     private readonly database: Database,
     private readonly sessions: SessionFlow,
     private readonly invitations: OrganizationInvitations,
+    private readonly sender: InvitationSender,
     private readonly addresses: AddressChanges,
     private readonly flow: OrganizationFlow,
   ) {}
@@ -53,7 +56,7 @@ export class InvitationController {
       return visit.conclude(
         await runFormAction(visit, {
           accept: () => this.flow.acceptByLink(visit.attempt, current, invitation),
-          confirm: () => this.confirmAddress(visit, current),
+          confirm: () => this.addresses.requestOwn(visit.attempt, current),
         }),
       );
     } catch (refusal) {
@@ -62,15 +65,6 @@ export class InvitationController {
         return showAgain();
       return render(visit, opened, afterRefusedJoin(visit, refusal));
     }
-  }
-
-  private confirmAddress(visit: Visit, { user, session }: SignedIn): Promise<Outcome> {
-    const account = { id: user.id, epoch: user.proofEpoch };
-    return this.addresses.request(visit.attempt, user.email, {
-      purpose: 'change',
-      account,
-      sessionId: session.id,
-    });
   }
 
   /** Also makes this page the visit's destination, so that every sign-in that it offers comes back. */
@@ -89,12 +83,12 @@ export class InvitationController {
       return_to: pathWith('/invitation', { ...(key !== '' && { key }), ...language }),
       ...language,
     });
-    return { invitation, current };
+    return { invitation, terms: await this.sender.termsOf(this.database, instance, invitation), current };
   }
 }
 
-function render(visit: Visit, { invitation, current }: Opened, { notice, status }: FormState): string {
-  return visit.page(InvitationPage({ visit, invitation, user: current?.user, notice }), {
+function render(visit: Visit, { invitation, terms, current }: Opened, { notice, status }: FormState): string {
+  return visit.page(InvitationPage({ visit, invitation, terms, user: current?.user, notice }), {
     status,
     formsLeave: true,
   });

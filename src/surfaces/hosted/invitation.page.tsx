@@ -1,4 +1,5 @@
 import type { VNode } from 'preact';
+import { type InvitationTerms, termsSentences } from '#domain/organizations/invitation-letter.js';
 import type { OpenInvitation } from '#domain/organizations/invitations.repository.js';
 import { isPlaceholder } from '#domain/users/email-address.js';
 import type { User } from '#domain/users/user.js';
@@ -14,13 +15,14 @@ import { backToApp, useAnotherAccount } from '#surfaces/pages/ways-on.js';
 interface InvitationPageProps {
   visit: Visit;
   invitation: OpenInvitation;
+  terms: InvitationTerms;
   /** Whoever is signed in, who need not be the one invited. */
   user?: User;
   notice?: string;
 }
 
 export function InvitationPage(props: InvitationPageProps): VNode {
-  const { visit, invitation, user, notice } = props;
+  const { visit, invitation, terms, user, notice } = props;
   const { t, instance } = visit;
   const app = backToApp(visit, invitation.redirectUri ?? undefined);
   return (
@@ -31,6 +33,7 @@ export function InvitationPage(props: InvitationPageProps): VNode {
       footer={user && <a href={app.href}>{app.label}</a>}
     >
       <Alert>{notice}</Alert>
+      <Terms visit={visit} terms={terms} />
       {user && <Person name={user.name} email={isPlaceholder(user.email) ? null : user.email} />}
       {!user ? (
         <SignInFirst {...props} />
@@ -40,6 +43,18 @@ export function InvitationPage(props: InvitationPageProps): VNode {
         <SwitchAccount {...props} />
       )}
     </CardPage>
+  );
+}
+
+export function Terms({ visit, terms }: Pick<InvitationPageProps, 'visit' | 'terms'>): VNode | null {
+  const sentences = termsSentences(visit.t, terms);
+  if (sentences.length === 0) return null;
+  return (
+    <div class="center">
+      {sentences.map((sentence) => (
+        <p>{sentence}</p>
+      ))}
+    </div>
   );
 }
 

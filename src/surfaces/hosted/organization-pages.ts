@@ -2,19 +2,28 @@ import { OrganizationRefused, type RefusalReason } from '#domain/organizations/r
 import type { SignedIn } from '#domain/sessions/session.js';
 import type { SessionFlow } from '#flows/sign-in/session-flow.js';
 import { notFound } from '#platform/http/page-error.js';
+import { pathOf } from '#platform/http/request-values.js';
 import { type FormState, afterRefusal, backToSignIn } from '#surfaces/pages/form-state.js';
 import type { Visit } from '#surfaces/pages/visit.js';
 
-/** Answers a request for the picker or the create page. Both need organizations to be on, and a session. */
+/**
+ * Answers a request for a page that needs organizations to be on, and a session. Someone without one signs in, and goes
+ * on to the destination unless the page `comesBack`.
+ */
 export async function whileSignedIn(
   visit: Visit,
   sessions: SessionFlow,
   respond: (current: SignedIn) => Promise<string> | string,
+  { comesBack = false } = {},
 ): Promise<string> {
   if (visit.instance.settings.organizations === 'off') throw notFound();
   const isPost = visit.request.method === 'POST';
   const current = await sessions.use(visit.instance, visit.sessionCookie);
-  if (!current) return isPost ? backToSignIn(visit, 'session_ended') : visit.redirect(visit.link('/sign-in'));
+  if (!current && isPost) return backToSignIn(visit, 'session_ended');
+  if (!current)
+    return visit.redirect(
+      comesBack ? visit.linkBackTo('/sign-in', visit.link(pathOf(visit.request))) : visit.link('/sign-in'),
+    );
   // Another tab has switched accounts since this page named one.
   if (isPost && current.user.id !== visit.field('user'))
     return visit.redirect(visit.link('/choose-organization'));

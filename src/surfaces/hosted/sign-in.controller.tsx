@@ -19,7 +19,7 @@ import {
   readEmail,
   typedPasswordProblem,
   typedValues,
-  withAddress,
+  withInvitation,
 } from '#surfaces/pages/form-state.js';
 import { CurrentVisit, HostedPages } from '#surfaces/pages/page-access.js';
 import type { Visit } from '#surfaces/pages/visit.js';
@@ -108,7 +108,7 @@ export class SignInController {
         visit={visit}
         connections={connections}
         offers={this.policy.offers(visit.instance, invited !== undefined)}
-        state={withAddress(state, invited)}
+        state={withInvitation(visit.t, state, invited)}
       />,
       {
         status: state.status,

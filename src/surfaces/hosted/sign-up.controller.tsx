@@ -12,7 +12,7 @@ import {
   afterRefusal,
   readEmail,
   typedValues,
-  withAddress,
+  withInvitation,
 } from '#surfaces/pages/form-state.js';
 import { CurrentVisit, HostedPages } from '#surfaces/pages/page-access.js';
 import type { Visit } from '#surfaces/pages/visit.js';
@@ -76,7 +76,7 @@ export class SignUpController {
         connections={connections}
         offers={this.policy.offers(visit.instance, invited !== undefined)}
         invited={invited !== undefined}
-        state={withAddress(state, invited)}
+        state={withInvitation(visit.t, state, invited)}
       />,
       {
         status: state.status,

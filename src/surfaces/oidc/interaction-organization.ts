@@ -3,6 +3,7 @@ import { NO_ORGANIZATION } from '#domain/organizations/organization.js';
 import type { User } from '#domain/users/user.js';
 import { notAMember } from '#flows/sign-in/broken-sign-in.js';
 import { pathWith } from '#flows/sign-in/destination.js';
+import { OrganizationFlow } from '#flows/sign-in/organization-flow.js';
 import type { Visit } from '#surfaces/pages/visit.js';
 import { seesOrganization } from './claim-sharing.js';
 import { ClientOrganizations } from './client-organizations.js';
@@ -13,7 +14,10 @@ import type { Pending } from './pending-interactions.js';
 /** Answers the prompt for an organization with the broker's picker, which comes back with the choice in the query. */
 @Injectable()
 export class InteractionOrganization {
-  constructor(private readonly organizations: ClientOrganizations) {}
+  constructor(
+    private readonly organizations: ClientOrganizations,
+    private readonly flow: OrganizationFlow,
+  ) {}
 
   async answer(visit: Visit, pending: Pending, user: User): Promise<string> {
     const { interaction, client, params } = pending;
@@ -26,6 +30,8 @@ export class InteractionOrganization {
     const destination = destinationOf(pending);
     if (named === undefined || named === NO_ORGANIZATION || !seesOrganization(recipient))
       return visit.redirect(pathWith('/choose-organization', destination));
+    if (await this.flow.invitationTo(visit.instance, user, named))
+      return visit.redirect(pathWith('/choose-organization', { ...destination, organization: named }));
     throw notAMember(destination);
   }
 }

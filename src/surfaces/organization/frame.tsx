@@ -95,7 +95,7 @@ export function Frame({ at, state, tab, title = at.words[tab], lead, action, chi
           <a href={at.linkTo('/organization/list')}>
             <LineIcon path="M4 8h15l-4-4m5 12H5l4 4" /> {visit.t.chooseOrganization.yours}
           </a>
-          <a href={at.linkTo('/account')}>
+          <a href={at.accountLink}>
             <LineIcon path="M12 4a4 4 0 1 0 0 8 4 4 0 0 0 0-8M5 20a4 4 0 0 1 4-4h6a4 4 0 0 1 4 4" />{' '}
             {visit.t.account.title}
           </a>
@@ -116,13 +116,33 @@ interface ConfirmationProps extends Omit<FrameProps, 'children'> {
   submit: string;
   /** The page that Cancel leads to. */
   back: string;
+  /** Why it cannot be done. The page then says so, and asks nothing. */
+  obstacle?: string;
   children?: ComponentChildren;
 }
 
 /** A page of its own, so that it asks without JavaScript too. */
-export function Confirmation({ page, query, submit, back, children, ...frame }: ConfirmationProps): VNode {
+export function Confirmation({
+  page,
+  query,
+  submit,
+  back,
+  obstacle,
+  children,
+  ...frame
+}: ConfirmationProps): VNode {
   const { at } = frame;
   const { visit } = at;
+  if (obstacle !== undefined)
+    return (
+      <Frame {...frame} title={submit} lead={undefined} state={{ ...frame.state, notice: obstacle }}>
+        <div>
+          <a class="button" href={at.link(back)}>
+            {visit.t.account.back(at.organization.name)}
+          </a>
+        </div>
+      </Frame>
+    );
   return (
     <Frame {...frame}>
       {children}

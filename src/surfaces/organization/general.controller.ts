@@ -1,6 +1,9 @@
 import { Controller, Get, Post } from '@nestjs/common';
+import { Departures } from '#domain/organizations/departures.js';
 import { MembershipEditor } from '#domain/organizations/membership-editor.js';
 import { OrganizationEditor } from '#domain/organizations/organization-editor.js';
+import { Database } from '#platform/database/database.js';
+import { Mailer } from '#platform/mail/mailer.js';
 import type { FormState } from '#surfaces/pages/form-state.js';
 import { GeneralPage, LeavePage } from './general.page.js';
 import { CurrentMember, MemberPages } from './organization-access.js';
@@ -12,14 +15,17 @@ import type { MemberVisit } from './organization-visit.js';
 @MemberPages(null)
 export class OrganizationController {
   constructor(
+    private readonly database: Database,
     private readonly forms: OrganizationForms,
     private readonly organizations: OrganizationEditor,
     private readonly members: MembershipEditor,
+    private readonly departures: Departures,
+    private readonly mailer: Mailer,
   ) {}
 
   @Get()
-  show(@CurrentMember() at: MemberVisit): string {
-    return showGeneral(at, {});
+  show(@CurrentMember() at: MemberVisit): Promise<string> {
+    return this.showGeneral(at, {});
   }
 
   @Post()
@@ -27,20 +33,20 @@ export class OrganizationController {
     return this.forms.submit(at, {
       actions: { default: () => this.rename(at) },
       fields: ['name'],
-      showAgain: (state) => showGeneral(at, state),
+      showAgain: (state) => this.showGeneral(at, state),
     });
   }
 
   @Get('leave')
-  askToLeave(@CurrentMember() at: MemberVisit): string {
-    return showLeave(at, {});
+  askToLeave(@CurrentMember() at: MemberVisit): Promise<string> {
+    return this.showLeave(at, {});
   }
 
   @Post('leave')
   confirmLeaving(@CurrentMember() at: MemberVisit): Promise<string> {
     return this.forms.submit(at, {
       actions: { default: () => this.leave(at) },
-      showAgain: (state) => showLeave(at, state),
+      showAgain: (state) => this.showLeave(at, state),
     });
   }
 
@@ -51,14 +57,34 @@ export class OrganizationController {
 
   private async leave(at: MemberVisit): Promise<string> {
     await this.members.remove(at.authority, at.organization.id, at.user.id);
-    return at.finishLeaving();
+    return at.finishAtList('left');
   }
-}
 
-function showGeneral(at: MemberVisit, state: FormState): string {
-  return at.visit.standalonePage(GeneralPage({ at, state }), { status: state.status });
-}
+  private async showGeneral(at: MemberVisit, state: FormState): Promise<string> {
+    const page = GeneralPage({
+      at,
+      state,
+      obstacle: await this.obstacleToLeaving(at),
+      hasMail: this.mailer.available,
+    });
+    return at.visit.standalonePage(page, { status: state.status });
+  }
 
-function showLeave(at: MemberVisit, state: FormState): string {
-  return at.visit.standalonePage(LeavePage({ at, state }), { status: state.status });
+  private async showLeave(at: MemberVisit, state: FormState): Promise<string> {
+    const page = LeavePage({ at, state, obstacle: await this.obstacleToLeaving(at) });
+    return at.visit.standalonePage(page, { status: state.status });
+  }
+
+  private async obstacleToLeaving({
+    visit,
+    user,
+    organization,
+    roles,
+    words,
+  }: MemberVisit): Promise<string | undefined> {
+    const held = { orgId: organization.id, roles };
+    if (!(await this.departures.isLastAdmin(this.database, visit.instance, user.id, held, [])))
+      return undefined;
+    return organization.memberCount === 1 ? words.soleMemberStays : words.soleAdminStays;
+  }
 }

@@ -1,16 +1,23 @@
 import type { VNode } from 'preact';
 import { MANAGE_ORGANIZATION } from '#domain/instances/roles.js';
 import { Field, Form } from '#platform/ui/components/form.js';
+import { ConfirmAddress } from '#surfaces/pages/confirm-address.js';
 import { RoleBadges } from '#surfaces/pages/role-badges.js';
 import { Entry, Section } from '#surfaces/pages/sections.js';
 import { Confirmation, Frame, type PageProps } from './frame.js';
 import { MemberName } from './member-name.js';
 
-export function GeneralPage({ at, state }: PageProps): VNode {
+interface LeaveProps extends PageProps {
+  /** Why this member cannot leave. */
+  obstacle: string | undefined;
+}
+
+export function GeneralPage({ at, state, obstacle, hasMail }: LeaveProps & { hasMail: boolean }): VNode {
   const { visit, organization, words } = at;
   const { t } = visit;
   return (
     <Frame at={at} state={state} tab="general">
+      <ConfirmAddress visit={visit} user={at.user} hasMail={hasMail} back={at.link()} />
       {at.may(MANAGE_ORGANIZATION) && (
         <Form action={at.link()} token={visit.formToken} class="part field-row">
           <Field
@@ -30,17 +37,27 @@ export function GeneralPage({ at, state }: PageProps): VNode {
         </div>
       </Section>
       <div class="part">
-        <Entry title={<h2>{words.leave}</h2>} detail={words.leaveLead}>
-          <a class="button small danger" href={at.link('/leave')}>
-            {words.leave}
-          </a>
-        </Entry>
+        {at.mayDelete ? (
+          <Entry title={<h2>{words.delete}</h2>} detail={words.deleteLead}>
+            <a class="button small danger" href={at.link('/delete')}>
+              {words.delete}
+            </a>
+          </Entry>
+        ) : (
+          <Entry title={<h2>{words.leave}</h2>} detail={obstacle ?? words.leaveLead}>
+            {obstacle === undefined && (
+              <a class="button small danger" href={at.link('/leave')}>
+                {words.leave}
+              </a>
+            )}
+          </Entry>
+        )}
       </div>
     </Frame>
   );
 }
 
-export function LeavePage({ at, state }: PageProps): VNode {
+export function LeavePage({ at, state, obstacle }: LeaveProps): VNode {
   const { words } = at;
   return (
     <Confirmation
@@ -52,6 +69,24 @@ export function LeavePage({ at, state }: PageProps): VNode {
       page="/leave"
       submit={words.leave}
       back=""
+      obstacle={obstacle}
+    />
+  );
+}
+
+export function DeletePage({ at, state }: PageProps): VNode {
+  const { words } = at;
+  return (
+    <Confirmation
+      at={at}
+      state={state}
+      tab="general"
+      title={words.deleteTitle(at.organization.name)}
+      lead={words.deleteLead}
+      page="/delete"
+      submit={words.delete}
+      back=""
+      obstacle={at.mayDelete ? undefined : words.refusals.not_deletable}
     />
   );
 }

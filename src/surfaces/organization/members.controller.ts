@@ -71,7 +71,7 @@ export class OrganizationMembersController {
 
   private async remove(at: MemberVisit, { userId }: ListedMembership): Promise<string> {
     await this.editor.remove(at.authority, at.organization.id, userId);
-    return userId === at.user.id ? at.finishLeaving() : at.finish('/members', 'removed');
+    return userId === at.user.id ? at.finishAtList('left') : at.finish('/members', 'removed');
   }
 
   /** For someone who is no member, or who holds more than the viewer does, the list is shown with the reason. */

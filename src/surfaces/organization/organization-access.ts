@@ -9,10 +9,12 @@ import {
 } from '@nestjs/common';
 import { Reflector } from '@nestjs/core';
 import { MembershipsRepository } from '#domain/organizations/memberships.repository.js';
+import { OrganizationFlow } from '#flows/sign-in/organization-flow.js';
 import { Database } from '#platform/database/database.js';
 import { PageError, notFound } from '#platform/http/page-error.js';
 import { Redirection } from '#platform/http/page-response.js';
 import { pathOf } from '#platform/http/request-values.js';
+import { RefusedPage } from '#surfaces/pages/error-framing.js';
 import { SignedInPages, signedInRequest } from '#surfaces/pages/signed-in-visit.js';
 import { MemberVisit, OrganizationsVisit } from './organization-visit.js';
 
@@ -46,6 +48,7 @@ class MemberGuard implements CanActivate {
     private readonly database: Database,
     private readonly reflector: Reflector,
     private readonly memberships: MembershipsRepository,
+    private readonly flow: OrganizationFlow,
   ) {}
 
   async canActivate(context: ExecutionContext): Promise<boolean> {
@@ -59,12 +62,23 @@ class MemberGuard implements CanActivate {
       );
 
     const membership = await this.memberships.find(this.database, user, reference);
-    if (!membership) throw notAMember();
-    request.memberVisit = new MemberVisit(visit, user, membership);
+    if (!membership) throw await this.refusalOf(new OrganizationsVisit(visit, user), reference);
+    const at = new MemberVisit(visit, user, membership);
+    request.memberVisit = at;
     const permission = this.reflector.get<string | null>(PERMISSION, context.getClass());
-    if (permission !== null && !request.memberVisit.may(permission))
-      throw new PageError(403, 'role_too_low', (errors) => errors.notPermitted);
+    if (permission !== null && !at.may(permission)) {
+      const back = { href: at.link(), label: visit.t.account.back(at.organization.name) };
+      throw new RefusedPage(403, 'role_too_low', (errors) => errors.notPermitted, back);
+    }
     return true;
+  }
+
+  /** Someone who is invited is offered that invitation. */
+  private async refusalOf(at: OrganizationsVisit, reference: string): Promise<Error> {
+    const { instance, request } = at.visit;
+    const isInvited =
+      request.method !== 'POST' && (await this.flow.invitationTo(instance, at.user, reference));
+    return isInvited ? new Redirection(instance.url + at.invitationLink(reference)) : notAMember();
   }
 
   /** The same page of the user's sole organization, or else the list. */

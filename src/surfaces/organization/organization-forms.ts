@@ -46,7 +46,7 @@ export class OrganizationForms {
 export function stateAfter({ visit }: MemberVisit, error: unknown, typed: string[] = []): FormState {
   if (error instanceof OrganizationRefused) {
     if (error.reason === 'organization_not_found') throw notAMember();
-    const text = refusalText(visit.t, error.reason);
+    const text = refusalText(visit, error.reason);
     if (text === undefined) throw error;
     const status = error.status === 400 ? 422 : error.status;
     const { field = '' } = error;

@@ -1,12 +1,13 @@
 import type { Authority } from '#domain/organizations/authority.js';
 import { userAt } from '#domain/events/event.js';
-import { accessOf, grantableRoles } from '#domain/instances/roles.js';
+import { MANAGE_ORGANIZATION, accessOf, grantableRoles } from '#domain/instances/roles.js';
+import { isDeletableByMember } from '#domain/organizations/organization-editor.js';
 import type { Membership, Organization } from '#domain/organizations/organization.js';
 import type { User } from '#domain/users/user.js';
 import type { PageRequest } from '#platform/search/keyset.js';
 import type { Messages } from '#platform/ui/messages/index.js';
 import { toPlainText } from '#platform/validation/text.js';
-import { SignedInVisit } from '#surfaces/pages/signed-in-visit.js';
+import { BACK_TO_ORIGIN, SignedInVisit } from '#surfaces/pages/signed-in-visit.js';
 import type { Visit } from '#surfaces/pages/visit.js';
 
 const PAGE_SIZE = 25;
@@ -28,6 +29,15 @@ export class OrganizationsVisit extends SignedInVisit {
     return this.visit.t.organization;
   }
 
+  /** Here `redirect_uri` is the app's callback, where invitations end. It fails without a token. */
+  protected override get leadsToOrigin(): boolean {
+    return true;
+  }
+
+  get accountLink(): string {
+    return this.linkTo('/account', this.visit.query('redirect_uri') === '' ? {} : BACK_TO_ORIGIN);
+  }
+
   /** What was typed into the search box. It is only ever text to look for, never the API's query language. */
   get search(): string {
     return toPlainText(this.visit.query('q'), MAX_SEARCH_LENGTH);
@@ -45,6 +55,12 @@ export class OrganizationsVisit extends SignedInVisit {
 
   link(page = '', extra: Record<string, string> = {}): string {
     return this.linkTo(`/organization${page}`, extra);
+  }
+
+  /** The page that offers the user's invitation to an organization, and then opens that organization. */
+  invitationLink(organization: string): string {
+    const back = this.linkTo('/organization', { organization });
+    return this.visit.linkBackTo('/choose-organization', back, { organization });
   }
 }
 
@@ -72,6 +88,10 @@ export class MemberVisit extends OrganizationsVisit {
     return this.permissions.includes(permission);
   }
 
+  get mayDelete(): boolean {
+    return this.may(MANAGE_ORGANIZATION) && isDeletableByMember(this.organization);
+  }
+
   mayGrant(storedRoles: string[]): boolean {
     return accessOf(this.visit.instance, storedRoles).roles.every((role) => this.grantable.includes(role));
   }
@@ -86,7 +106,8 @@ export class MemberVisit extends OrganizationsVisit {
     return this.visit.redirect(this.link(page, { done }));
   }
 
-  finishLeaving(): string {
-    return this.visit.redirect(super.link('/list', { done: 'left' satisfies Done }));
+  /** Ends a change after which the user is no member. */
+  finishAtList(done: Done): string {
+    return this.visit.redirect(super.link('/list', { done }));
   }
 }

@@ -1,14 +1,17 @@
 import { MAX_DOMAINS } from '#domain/organizations/domains.js';
-import { MAX_NAME_LENGTH, MAX_ROLES_OF_MEMBER } from '#domain/organizations/organization.js';
+import { MAX_ROLES_OF_MEMBER } from '#domain/organizations/organization.js';
 import type { RefusalReason } from '#domain/organizations/refusals.js';
 import type { Messages } from '#platform/ui/messages/index.js';
+import { refusedNameText } from '#surfaces/pages/organization-name.js';
+import type { Visit } from '#surfaces/pages/visit.js';
 
 /** The sentence for each refusal that these pages can meet. */
-export function refusalText(t: Messages, reason: RefusalReason): string | undefined {
+export function refusalText(visit: Visit, reason: RefusalReason): string | undefined {
+  if (reason === 'invalid_name') return refusedNameText(visit);
+  const { t } = visit;
   const { refusals } = t.organization;
   const texts: Partial<Record<RefusalReason, string>> = {
     ...refusals,
-    invalid_name: refusals.invalid_name(MAX_NAME_LENGTH),
     too_many_roles: refusals.too_many_roles(MAX_ROLES_OF_MEMBER),
     too_many_domains: refusals.too_many_domains(MAX_DOMAINS),
     invalid_email: t.fieldErrors.emailInvalid,

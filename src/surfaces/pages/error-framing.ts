@@ -4,7 +4,7 @@ import { BrokenSignIn } from '#flows/sign-in/broken-sign-in.js';
 import { type Destination, findDestination } from '#flows/sign-in/destination.js';
 import type { ServerConfig } from '#platform/config/server-config.js';
 import type { ErrorFraming } from '#platform/http/error.filter.js';
-import { PageError, type WayOn } from '#platform/http/page-error.js';
+import { PageError, type PageErrorCode, type WayOn } from '#platform/http/page-error.js';
 import type { Link, WaysOn } from '#platform/ui/components/end-page.js';
 import type { Messages } from '#platform/ui/messages/index.js';
 import { isRecord } from '#platform/validation/parse-input.js';
@@ -17,6 +17,18 @@ import {
   signInAgain,
   useAnotherAccount,
 } from './ways-on.js';
+
+/** An error whose page first offers the way back to a page that the visitor may open. */
+export class RefusedPage extends PageError {
+  constructor(
+    status: number,
+    code: PageErrorCode,
+    text: PageError['text'],
+    readonly back: Link,
+  ) {
+    super(status, code, text);
+  }
+}
 
 /** Gives each error page its tenant's look and its ways on. It reads no database, since that may be what failed. */
 export function errorFraming(config: ServerConfig): ErrorFraming {
@@ -40,7 +52,8 @@ export function errorFraming(config: ServerConfig): ErrorFraming {
     const destination = trail.destination
       ? findDestination(instance, trail.destination)
       : destinationOf(request, instance);
-    return { context, waysOn: waysAt({ instance, t }, wayOn, request, destination) };
+    const waysOn = waysAt({ instance, t }, wayOn, request, destination);
+    return { context, waysOn: error instanceof RefusedPage ? [error.back, ...waysOn] : waysOn };
   };
 }
 

@@ -34,10 +34,17 @@ export function typedValues(visit: Visit, ...names: string[]): Record<string, st
   return Object.fromEntries(names.map((name) => [name, toPlainText(visit.field(name), 1000)]));
 }
 
-/** Fills in an address where the form has none. */
-export function withAddress(state: FormState, email: string | undefined): FormState {
-  if (email === undefined || state.values?.email) return state;
-  return { ...state, values: { ...state.values, email: readableEmail(email) } };
+/** A form that an invitation led to. Its address is filled in, and named when another that was typed cannot sign up. */
+export function withInvitation(t: Messages, state: FormState, invited: string | undefined): FormState {
+  if (invited === undefined) return state;
+  const [typed, email] = [state.values?.email ?? '', readableEmail(invited)];
+  const isOther =
+    state.notice === t.notices.signup_closed && typed !== '' && readEmailAddress(typed) !== invited;
+  return {
+    ...state,
+    values: { ...state.values, email: typed || email },
+    notice: isOther ? t.invitation.onlyFor(email) : state.notice,
+  };
 }
 
 /** The posted address, normalised, or what is wrong with it. */

@@ -3,6 +3,8 @@ import { initialOf } from '#platform/ui/components/card-page.js';
 import { Field } from '#platform/ui/components/form.js';
 import type { Visit } from './visit.js';
 
+const COLLATOR = new Intl.Collator('en', { sensitivity: 'base' });
+
 interface SearchFormProps {
   visit: Visit;
   /** The list's own address, to which the form adds `q`. */
@@ -31,15 +33,23 @@ export function SearchForm({ visit, action, label, value, maxLength }: SearchFor
   );
 }
 
-/** Names need not be unique, so the slug is shown too. */
-export function OrganizationLabel({ name, slug }: { name: string; slug: string }): VNode {
+interface LabelProps {
+  name: string;
+  slug: string;
+  /** The name of every organization on the page, with this one's. */
+  among: string[];
+}
+
+/** Names need not be unique, so the slug tells apart those that read the same. */
+export function OrganizationLabel({ name, slug, among }: LabelProps): VNode {
+  const isShared = among.filter((other) => COLLATOR.compare(other, name) === 0).length > 1;
   return (
     <>
       <span class="initial" aria-hidden="true">
         {initialOf(name)}
       </span>
       <span class="pick-name">
-        <strong>{name}</strong> <span class="muted">{slug}</span>
+        <strong>{name}</strong> {isShared && <span class="muted">{slug}</span>}
       </span>
     </>
   );

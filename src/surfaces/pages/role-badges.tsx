@@ -1,12 +1,7 @@
 import type { VNode } from 'preact';
 import { accessOf } from '#domain/instances/roles.js';
-import type { Messages } from '#platform/ui/messages/index.js';
+import { roleName } from '#platform/ui/role-name.js';
 import type { Place } from './ways-on.js';
-
-/** The two default roles are translated. Any other has only the name that the app gave it. */
-export function roleName(t: Messages, role: string): string {
-  return role === 'admin' || role === 'member' ? t.organization.roleNames[role] : role;
-}
 
 export function RoleBadges({ place: { instance, t }, stored }: { place: Place; stored: string[] }): VNode {
   const { roles } = accessOf(instance, stored);

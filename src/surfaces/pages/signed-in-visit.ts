@@ -1,7 +1,7 @@
 import { type CanActivate, type ExecutionContext, type Type, applyDecorators } from '@nestjs/common';
 import { ApiExcludeController } from '@nestjs/swagger';
 import type { FastifyRequest } from 'fastify';
-import { defaultAppAddress } from '#domain/instances/app-address.js';
+import { appAddressAt, defaultAppAddress } from '#domain/instances/app-address.js';
 import type { SignedIn } from '#domain/sessions/session.js';
 import { pathWith } from '#flows/sign-in/destination.js';
 import { Access } from '#platform/http/access.js';
@@ -13,6 +13,9 @@ import type { Visit } from './visit.js';
 /** A passkey's id is the longest. */
 const MAX_ID_LENGTH = 1400;
 
+/** Added to a query, it says that `redirect_uri` is a callback, so the way back is the app's origin. */
+export const BACK_TO_ORIGIN = { back: 'origin' };
+
 /** One request for a page that an app sends a signed-in person to, and that leads back to the app. */
 export abstract class SignedInVisit {
   constructor(readonly visit: Visit) {}
@@ -21,8 +24,13 @@ export abstract class SignedInVisit {
   get appLink(): string | undefined {
     const { visit } = this;
     if (visit.instance.internal) return '/dashboard';
-    if (visit.query('redirect_uri') !== '') return visit.destination.redirectUri;
-    return defaultAppAddress(visit.instance);
+    if (visit.query('redirect_uri') === '') return defaultAppAddress(visit.instance);
+    const { redirectUri } = visit.destination;
+    return this.leadsToOrigin ? appAddressAt(redirectUri) : redirectUri;
+  }
+
+  protected get leadsToOrigin(): boolean {
+    return this.visit.query('back') === BACK_TO_ORIGIN.back;
   }
 
   /** The address of one of this surface's own pages. */
@@ -30,7 +38,7 @@ export abstract class SignedInVisit {
 
   /** The address of any hosted page, which keeps the way back to the app, and the language. */
   linkTo(path: string, extra: Record<string, string> = {}): string {
-    const kept = ['redirect_uri', 'ui_locales']
+    const kept = ['redirect_uri', 'back', 'ui_locales']
       .map((name) => [name, this.visit.query(name)] as const)
       .filter(([, value]) => value !== '');
     return pathWith(this.visit.path(path), Object.fromEntries(kept), extra);

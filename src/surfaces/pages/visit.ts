@@ -134,6 +134,12 @@ export class Visit {
     return pathWith(this.path(path), freshParams(this.destination), extra);
   }
 
+  /** The path of a hosted page that ends at another, `back`, in the language that was asked for. */
+  linkBackTo(path: string, back: string, extra?: Record<string, string>): string {
+    const language = this.query('ui_locales') !== '' && { ui_locales: this.t.lang };
+    return pathWith(this.path(path), { return_to: back, ...language }, extra);
+  }
+
   /** A step of a sign-in: its forms may end at the destination. */
   page(page: VNode, options: PageOptions = {}): string {
     return renderPage(this.reply, page, {

@@ -175,9 +175,10 @@ describe('a closed sign-up', () => {
       await throughGoogle(form, newPerson({ email: invitation.email, verified: false })),
       await form.visitor.open(tenant.page('/sign-up'), form.form({ password: PASSWORD })),
     ];
-    expect(refused.map((page) => page.alert)).toEqual(
-      refused.map(() => 'This app is not taking new sign-ups.'),
-    );
+    expect(refused.map((page) => page.alert)).toEqual([
+      ...Array(2).fill(`This invitation is for ${invitation.email}. Sign up with that address.`),
+      ...Array(3).fill('This app is not taking new sign-ups.'),
+    ]);
     expect(await tenant.count('users')).toBe(users);
   });
 

@@ -60,6 +60,7 @@ export async function prepareServer({ port, output, adminToken }) {
     { email: 'person@example.com' },
     { email: 'careful@example.com', totp_secret: 'A'.repeat(32) },
     { email: UNVERIFIED, email_verified: false },
+    { email: 'founder@example.com', email_verified: false },
   ];
   await api(
     '/users/import',
@@ -80,10 +81,13 @@ export async function prepareServer({ port, output, adminToken }) {
 
   const organization = await api('/organizations', { name: 'Hostile', created_by: session.data.user_id });
   const ofOrganization = `/organizations/${organization.id}`;
-  await api(`${ofOrganization}/members`, { user_id: user.id });
+  await api(`${ofOrganization}/members`, { user_id: user.id, roles: ['admin'] });
   await api(`${ofOrganization}/domains`, { domain: 'hostile.test', verified: true });
   await api(`${ofOrganization}/invitations`, { email: 'invited@example.com', send_mail: false });
   const invitation = await api('/invitations', { email: 'person@example.com', send_mail: false });
+  const founder = new Browser(pool, tenant);
+  await signIn(founder, 'founder@example.com');
+  await founder.submit('/create-organization', 'Create', { name: 'Mistake' });
   const withoutOrganizations = await admin('/instances', { subdomain: 'plain' });
 
   const webhook = await admin(`/instances/${id}/webhooks`, {
@@ -111,6 +115,8 @@ export async function prepareServer({ port, output, adminToken }) {
     await person.open('/sign-in'),
     await person.open('/choose-organization'),
     await person.open('/create-organization'),
+    await founder.open('/confirm-address?return_to=/organization'),
+    await founder.open('/organization/delete?organization=mistake'),
     await person.open(`/organization/domains/remove?organization=${organization.id}&claim=hostile.test`),
     await owner.open(`/dashboard/instances/${withoutOrganizations.id}/organizations`),
     await person.open(invitation.data.url.slice(tenant.length)),

@@ -102,7 +102,8 @@ browserTest.each(CASES)('every hosted page passes axe and fits 320 px in %s (%s)
     await createOrganization(tenant, { name: 'W'.repeat(40), created_by: id });
   const inviter = await createOrganization(tenant, { name: 'Globex' });
   await invite(tenant, inviter, { email });
-  await open(tenant.page('/choose-organization', { organization: 'globex' }), t.errors.notAMember.title);
+  await open(tenant.page('/choose-organization', { organization: 'other' }), t.errors.notAMember.title);
+  await open(tenant.page('/choose-organization', { organization: 'globex' }), t.invitation.title('Globex'));
   await open(tenant.page('/choose-organization', { page: '2' }), t.chooseOrganization.title);
   await open(tenant.page('/create-organization'), t.createOrganization.title);
   await open((await invite(tenant, inviter)).url, t.invitation.title('Globex'));
@@ -118,7 +119,7 @@ browserTest.each(CASES)('every hosted page passes axe and fits 320 px in %s (%s)
     [`/members/${id}`, t.organization.editMember],
     ['/invitations', t.organization.invitations],
     ['/domains', t.organization.domains],
-    ['/leave', t.organization.leaveTitle(own.name)],
+    ['/leave', t.organization.leave],
   ])
     await open(tenant.page(`/organization${path}`, { organization: own.id }), title);
 

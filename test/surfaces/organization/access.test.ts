@@ -21,6 +21,9 @@ const PAGES = [
   ['POST /organization', ADMIN, () => ({ name: 'Renamed' })],
   ['GET /organization/leave', ANY_MEMBER],
   ['POST /organization/leave', ANY_MEMBER],
+  ['GET /organization/delete', ADMIN],
+  // It has other members, and the app made it.
+  ['POST /organization/delete', []],
   ['GET /organization/members', ADMIN],
   ['GET /organization/members/:user_id', ADMIN],
   ['POST /organization/members/:user_id', ADMIN, () => ({ 'role:member': 'on' })],
@@ -123,6 +126,7 @@ test.each(PAGES.map(([route, allowed, formOf = () => ({})]) => ({ route, allowed
     const before = await stateOf(own.organization);
     const refusals = {
       member: 403,
+      admin: 409,
       outsider: 404,
       foreigner: 404,
       intruder: route.startsWith('GET') ? 303 : 403,
@@ -131,7 +135,7 @@ test.each(PAGES.map(([route, allowed, formOf = () => ({})]) => ({ route, allowed
       const page = await request(callers[who], route, query, formOf(own));
       expect([who, page.status]).toEqual([who, status]);
       expect(page.text).not.toMatch(new RegExp(`${own.domain}|${colleague.email}|${own.invitation.email}`));
-      if (who !== 'member') expect(page.text).not.toContain(own.organization.name);
+      if (!ANY_MEMBER.includes(who)) expect(page.text).not.toContain(own.organization.name);
     }
     // The outsider names their own organization, with this one's member, invitation or domain.
     const crossed = await request(callers.outsider, route, { ...query, organization: rival.id }, formOf(own));

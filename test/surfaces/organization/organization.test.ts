@@ -17,6 +17,7 @@ import { newMember, newTeam, newcomer, news, texts } from './team.js';
 const { en, de } = CATALOGUES;
 const { refusals, done } = en.organization;
 const SECOND = 'https://second.example/cb';
+const SECOND_APP = 'https://second.example/';
 const ROLES = {
   admin: [...ADMIN_PERMISSIONS, 'invoices:read'],
   recruiter: ['org:members:manage'],
@@ -42,7 +43,8 @@ describe('finding the organization', () => {
       redirect_uri: SECOND,
     });
     const page = await (await new Visitor().open(url)).submit({ email: admin.email, password: PASSWORD });
-    expect([page.url, page.$('h1').text(), page.link('Back to')]).toEqual([url, 'Members', SECOND]);
+    expect([page.url, page.$('h1').text(), page.link('Back to')]).toEqual([url, 'Members', SECOND_APP]);
+    expect((await page.click('Your account')).link('Back to')).toBe(SECOND_APP);
   });
 
   test('a way back that the instance does not accept is refused before anything changes', async () => {
@@ -91,9 +93,9 @@ describe('finding the organization', () => {
     const own = await createBusinessTenant();
     const person = await newcomer(own);
     const empty = await person.open();
-    expect(empty.text).toContain(en.chooseOrganization.noneTitle);
+    expect(empty.text).toContain(en.organization.none);
     const list = await (await empty.click('Create an organization')).submit({ name: 'Fresh' });
-    expect([texts(list, '.pick strong'), list.link('Back to')]).toEqual([['Fresh'], CALLBACK]);
+    expect([texts(list, '.pick strong'), list.link('Back to')]).toEqual([['Fresh'], 'https://app.example/']);
     await own.change({ settings: { allow_organization_creation: false } });
     expect((await person.open('/list')).html).not.toContain('create-organization');
   });
@@ -134,6 +136,12 @@ describe('what each member is offered', () => {
     expect(general.html).not.toContain(admin.email);
   });
 
+  test('a page that a member may not open leads back to the organization', async () => {
+    const { organization } = await newTeam(tenant);
+    const refused = await (await newMember(tenant, organization, ['member'])).open('/members');
+    expect((await refused.click('Back to Acme')).$('h1').text()).toBe('General');
+  });
+
   test('a form that was opened with a permission is refused without it', async () => {
     const { organization, admin } = await newTeam(tenant);
     const page = await admin.open();
@@ -145,14 +153,20 @@ describe('what each member is offered', () => {
 
   test('a name that is empty or too long is refused beside its field, and kept', async () => {
     const page = await (await newTeam(tenant)).admin.open();
-    for (const name of ['', 'n'.repeat(101)]) {
+    for (const [name, problem] of [
+      ['', en.createOrganization.nameMissing],
+      ['n'.repeat(101), en.fieldErrors.nameTooLong(100)],
+    ]) {
       const refused = await page.submit({ name });
       expect([refused.status, refused.$('#name-note').text(), refused.$('#name').val()]).toEqual([
         422,
-        refusals.invalid_name(100),
+        problem,
         name,
       ]);
     }
+    expect((await page.submit({ name: '\u200b\u200b' })).$('#name-note').text()).toBe(
+      en.createOrganization.nameMissing,
+    );
   });
 });
 
@@ -202,16 +216,19 @@ describe('members', () => {
   test('the last admin cannot leave, step down or delete their account until there is another', async () => {
     const { organization, admin } = await newTeam(tenant);
     const ada = await newMember(tenant, organization, ['member']);
-    const leave = await (await admin.open()).click('Leave organization');
+    const [general, leave] = [await admin.open(), await admin.open('/leave')];
+    expect(general.text).toContain(en.organization.soleAdminStays);
+    expect(general.html).not.toContain('/organization/leave');
+    expect([leave.alert, leave.$('form').length]).toEqual([en.organization.soleAdminStays, 0]);
     const self = await admin.open(`/members/${admin.id}`);
     const account = await admin.visitor.open(tenant.page('/account'));
     const refused = [
-      await leave.submit(),
+      await admin.visitor.open(leave.url, general.form()),
       await self.submit({ 'role:admin': undefined }),
       await account.submit({ confirm: admin.email }, 'Delete my account'),
     ];
     expect(refused.map(({ status, alert }) => [status, alert])).toEqual([
-      [409, refusals.last_admin],
+      [409, en.organization.soleAdminStays],
       [409, refusals.last_admin],
       [409, en.organization.lastAdminStays],
     ]);
@@ -223,7 +240,8 @@ describe('members', () => {
       done.saved,
       ['No role'],
     ]);
-    expect([news(await leave.submit()), await rolesOf(organization, admin)]).toEqual([done.left, undefined]);
+    const left = await (await demoted.click('Leave organization')).submit();
+    expect([news(left), await rolesOf(organization, admin)]).toEqual([done.left, undefined]);
   });
 
   test('they come a page at a time, and a search is plain text that lasts through the pages', async () => {
@@ -381,7 +399,7 @@ test('the account page leads to each organization, and its download lists them',
   const { organization, admin } = await newTeam(tenant, { name: 'Globex' });
   const account = await admin.visitor.open(tenant.page('/account', { redirect_uri: SECOND }));
   const page = await account.click('Globex');
-  expect([page.$('#name').val(), page.link('Back to')]).toEqual(['Globex', SECOND]);
+  expect([page.$('#name').val(), page.link('Back to')]).toEqual(['Globex', SECOND_APP]);
   expect((await account.click('Download my data')).json.organizations).toEqual([
     { id: organization.id, name: 'Globex', roles: ['admin'], joined_at: expect.any(String) },
   ]);

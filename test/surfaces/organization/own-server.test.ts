@@ -5,7 +5,7 @@ import { invite } from '../../support/organizations.js';
 import { freePort } from '../../support/server.js';
 import { CALLBACK, PASSWORD, Tenant, admin, newEmail, ownServer, sql } from '../../support/tenant.js';
 import { Visitor } from '../../support/visitor.js';
-import { newTeam, news, texts } from './team.js';
+import { newTeam, newcomer, news, texts } from './team.js';
 
 const { refusals, done } = en.organization;
 const txt = new Map();
@@ -36,6 +36,13 @@ test.each(['auth.test', 'id.shop.test'])('at %s, a sign-in and a change stay on 
   const saved = await page.submit({ name: 'Renamed' });
   const members = await saved.click('Members');
   expect([news(saved), members.url.split('?')[0]]).toEqual([done.saved, `${origin}/organization/members`]);
+});
+
+test('without mail, nobody is asked to confirm their address', async () => {
+  const person = await newcomer(shop, { email_verified: false });
+  const pages = [await person.open('/list'), await person.visitor.open(shop.page('/choose-organization'))];
+  for (const page of pages)
+    expect([page.status, page.html.includes('confirm-address')]).toEqual([200, false]);
 });
 
 test('the dashboard’s own host has no such page', async () => {

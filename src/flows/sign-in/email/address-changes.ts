@@ -1,6 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import { AuditLog } from '#domain/events/audit-log.js';
 import { userAt } from '#domain/events/event.js';
+import { MembershipEditor } from '#domain/organizations/membership-editor.js';
+import type { SignedIn } from '#domain/sessions/session.js';
 import { SessionsService } from '#domain/sessions/sessions.service.js';
 import { UsersRepository } from '#domain/users/users.repository.js';
 import { isUniqueViolation } from '#platform/database/database-errors.js';
@@ -29,7 +31,14 @@ export class AddressChanges {
     private readonly policy: SignInPolicy,
     private readonly limits: SignInLimits,
     private readonly mailer: Mailer,
+    private readonly members: MembershipEditor,
   ) {}
+
+  /** Asks someone to confirm the address that they have. */
+  requestOwn(attempt: Attempt, { user, session }: SignedIn): Promise<Outcome> {
+    const account = { id: user.id, epoch: user.proofEpoch };
+    return this.request(attempt, user.email, { purpose: 'change', account, sessionId: session.id });
+  }
 
   async request(attempt: Attempt, email: string, { purpose, account, sessionId }: Change): Promise<Outcome> {
     this.policy.requireMail('mail_unavailable');
@@ -57,11 +66,12 @@ export class AddressChanges {
           !(await this.sessions.findStanding(tx, instance, sessionId))
         )
           throw new SignInRefused('link_expired');
-        await this.users.update(tx, user, {
+        const confirmed = await this.users.update(tx, user, {
           email,
           emailVerifiedAt: new Date(),
           proofEpoch: { increment: 1 },
         });
+        if (email === user.email) await this.members.autoJoin(tx, instance, confirmed);
         if (email !== user.email && user.emailVerifiedAt)
           await this.mailer.send(tx, user.email, addressChangedLetter(attempt, email));
       })

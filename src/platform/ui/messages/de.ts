@@ -159,11 +159,15 @@ export const de: Messages = {
     without: 'Ohne Organisation fortfahren',
     signedInAs: (who) => `Angemeldet als ${who}.`,
     another: 'Andere Organisation wählen',
+    confirmAddress:
+      'Bestätigen Sie Ihre Adresse, um etwaige Einladungen zu sehen und selbst erstellte Organisationen zu behalten, falls Sie Ihr Passwort zurücksetzen.',
     refusals: {
       invitation_not_found: 'Diese Einladung ist nicht mehr gültig. Bitten Sie um eine neue.',
       too_many_members: 'Diese Organisation kann keine weiteren Mitglieder aufnehmen.',
       too_many_organizations:
         'Ihr Konto gehört bereits der Höchstzahl an Organisationen an. Verlassen Sie zuerst eine.',
+      too_many_roles:
+        'Sie haben in dieser Organisation schon die Höchstzahl an Rollen. Bitten Sie einen Administrator, einige zu entfernen.',
       creation_disabled: 'In dieser App können Nutzer keine Organisationen erstellen.',
     },
   },
@@ -178,6 +182,11 @@ export const de: Messages = {
   invitation: {
     title: (name) => `${name} beitreten`,
     lead: (email, app) => `Diese Einladung zu ${app} gilt für ${email}.`,
+    sentBy: (email: string): string => `Die Einladung stammt von ${email}.`,
+    roles: (names: string, count: number): string =>
+      count === 1 ? `Ihre Rolle: ${names}.` : `Ihre Rollen: ${names}.`,
+    onlyFor: (email: string): string =>
+      `Diese Einladung gilt für ${email}. Registrieren Sie sich mit dieser Adresse.`,
     accept: 'Einladung annehmen',
     signUp: 'Konto erstellen',
     signIn: 'Mit Ihrem Konto anmelden',
@@ -261,10 +270,17 @@ export const de: Messages = {
     elsewhere: 'Weitere Seiten',
     section: 'Organisationen',
     manage: 'Ihre Organisationen verwalten',
+    none: 'Sie gehören keiner Organisation an.',
     yourMembership: 'Ihre Mitgliedschaft',
     leave: 'Organisation verlassen',
     leaveTitle: (name: string): string => `${name} verlassen?`,
     leaveLead: 'Sie verlieren den Zugang und brauchen eine neue Einladung, um zurückzukehren.',
+    soleMemberStays: 'Als einziges Mitglied können Sie die Organisation nicht verlassen.',
+    soleAdminStays:
+      'Als einziger Administrator können Sie die Organisation nicht verlassen. Ernennen Sie zuerst eine andere Person.',
+    delete: 'Organisation löschen',
+    deleteTitle: (name: string): string => `${name} löschen?`,
+    deleteLead: 'Auch die Einladungen und Domains werden gelöscht. Das lässt sich nicht rückgängig machen.',
     memberCount: (count: number): string =>
       count === 1 ? '1 Mitglied' : `${count.toLocaleString('de')} Mitglieder`,
     findMember: 'Name oder Adresse',
@@ -319,6 +335,7 @@ export const de: Messages = {
     done: {
       saved: 'Gespeichert.',
       left: 'Sie haben die Organisation verlassen.',
+      deleted: 'Die Organisation wurde gelöscht.',
       removed: 'Das Mitglied wurde entfernt.',
       invited: 'Die Einladung ist unterwegs.',
       withdrawn: 'Die Einladung wurde zurückgezogen.',
@@ -328,10 +345,11 @@ export const de: Messages = {
     },
     refusals: {
       last_admin: 'Eine Organisation braucht einen Administrator. Ernennen Sie zuerst eine andere Person.',
+      not_deletable:
+        'Sie können eine Organisation nur löschen, wenn ein Nutzer sie erstellt hat und Sie ihr einziges Mitglied sind. Wenden Sie sich an den Support der App.',
       role_beyond_own: 'Sie können keine Rolle vergeben oder entziehen, die mehr erlaubt als Ihre eigene.',
       unknown_role: 'Diese Rolle gibt es nicht mehr. Wählen Sie eine andere.',
       too_many_roles: (max: number): string => `Wählen Sie höchstens ${max} Rollen.`,
-      invalid_name: (max: number): string => `Geben Sie einen Namen mit höchstens ${max} Zeichen ein.`,
       membership_not_found: 'Diese Person ist kein Mitglied.',
       already_member: 'Diese Adresse gehört bereits einem Mitglied.',
       domain_not_allowed: 'Diese App akzeptiert keine Adressen dieser Domain.',

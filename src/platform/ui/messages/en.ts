@@ -155,10 +155,14 @@ export const en = {
     without: 'Continue without an organization',
     signedInAs: (who: string): string => `Signed in as ${who}.`,
     another: 'Choose another organization',
+    confirmAddress:
+      'Confirm your address to see any invitations, and to keep the organizations you create if you reset your password.',
     refusals: {
       invitation_not_found: 'That invitation is no longer valid. Ask for a new one.',
       too_many_members: 'That organization can’t take any more members.',
       too_many_organizations: 'You’re in as many organizations as one account can be. Leave one first.',
+      too_many_roles:
+        'You have as many roles in that organization as one member can. Ask an admin to remove some first.',
       creation_disabled: 'This app doesn’t let its users create organizations.',
     },
   },
@@ -173,6 +177,10 @@ export const en = {
   invitation: {
     title: (name: string): string => `Join ${name}`,
     lead: (email: string, app: string): string => `This invitation to ${app} is for ${email}.`,
+    sentBy: (email: string): string => `The invitation is from ${email}.`,
+    roles: (names: string, count: number): string =>
+      count === 1 ? `Your role: ${names}.` : `Your roles: ${names}.`,
+    onlyFor: (email: string): string => `This invitation is for ${email}. Sign up with that address.`,
     accept: 'Accept invitation',
     signUp: 'Create an account',
     signIn: 'Sign in to your account',
@@ -255,10 +263,16 @@ export const en = {
     elsewhere: 'Other pages',
     section: 'Organizations',
     manage: 'Manage your organizations',
+    none: 'You’re not in any organization.',
     yourMembership: 'Your membership',
     leave: 'Leave organization',
     leaveTitle: (name: string): string => `Leave ${name}?`,
     leaveLead: 'You lose access to it, and need a new invitation to come back.',
+    soleMemberStays: 'You can’t leave, since you’re its only member.',
+    soleAdminStays: 'You can’t leave while you’re its only admin. Make someone else an admin first.',
+    delete: 'Delete organization',
+    deleteTitle: (name: string): string => `Delete ${name}?`,
+    deleteLead: 'Its invitations and domains are deleted too. This can’t be undone.',
     memberCount: (count: number): string =>
       count === 1 ? '1 member' : `${count.toLocaleString('en')} members`,
     findMember: 'Name or address',
@@ -312,6 +326,7 @@ export const en = {
     done: {
       saved: 'Saved.',
       left: 'You left the organization.',
+      deleted: 'The organization was deleted.',
       removed: 'The member was removed.',
       invited: 'The invitation is on its way.',
       withdrawn: 'The invitation was withdrawn.',
@@ -321,10 +336,11 @@ export const en = {
     },
     refusals: {
       last_admin: 'An organization needs an admin. Make someone else an admin first.',
+      not_deletable:
+        'You can delete an organization only if a user created it and you’re its only member. Ask the app’s support.',
       role_beyond_own: 'You can’t give or take away a role that allows more than your own.',
       unknown_role: 'That role no longer exists. Choose another.',
       too_many_roles: (max: number): string => `Choose at most ${max} roles.`,
-      invalid_name: (max: number): string => `Enter a name of at most ${max} characters.`,
       membership_not_found: 'That person isn’t a member.',
       already_member: 'That address belongs to a member already.',
       domain_not_allowed: 'This app doesn’t accept addresses at that domain.',

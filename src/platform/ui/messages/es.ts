@@ -160,10 +160,14 @@ export const es: Messages = {
     without: 'Continuar sin organización',
     signedInAs: (who) => `Has iniciado sesión como ${who}.`,
     another: 'Elegir otra organización',
+    confirmAddress:
+      'Confirma tu dirección para ver si tienes invitaciones y para conservar las organizaciones que crees si restableces tu contraseña.',
     refusals: {
       invitation_not_found: 'Esa invitación ya no es válida. Pide una nueva.',
       too_many_members: 'Esa organización no admite más miembros.',
       too_many_organizations: 'Tu cuenta ya está en el máximo de organizaciones. Sal de alguna primero.',
+      too_many_roles:
+        'Ya tienes el máximo de roles en esa organización. Pide a un administrador que te quite alguno.',
       creation_disabled: 'Esta app no permite a sus usuarios crear organizaciones.',
     },
   },
@@ -178,6 +182,10 @@ export const es: Messages = {
   invitation: {
     title: (name) => `Únete a ${name}`,
     lead: (email, app) => `Esta invitación a ${app} es para ${email}.`,
+    sentBy: (email: string): string => `La invitación es de ${email}.`,
+    roles: (names: string, count: number): string =>
+      count === 1 ? `Tu rol: ${names}.` : `Tus roles: ${names}.`,
+    onlyFor: (email: string): string => `Esta invitación es para ${email}. Regístrate con esa dirección.`,
     accept: 'Aceptar la invitación',
     signUp: 'Crear una cuenta',
     signIn: 'Iniciar sesión con tu cuenta',
@@ -260,10 +268,16 @@ export const es: Messages = {
     elsewhere: 'Otras páginas',
     section: 'Organizaciones',
     manage: 'Gestionar tus organizaciones',
+    none: 'No estás en ninguna organización.',
     yourMembership: 'Tu membresía',
     leave: 'Salir de la organización',
     leaveTitle: (name: string): string => `¿Salir de ${name}?`,
     leaveLead: 'Perderás el acceso y necesitarás otra invitación para volver.',
+    soleMemberStays: 'No puedes salir porque eres su único miembro.',
+    soleAdminStays: 'No puedes salir mientras seas su único administrador. Nombra antes a otra persona.',
+    delete: 'Eliminar organización',
+    deleteTitle: (name: string): string => `¿Eliminar ${name}?`,
+    deleteLead: 'También se eliminan sus invitaciones y dominios. No se puede deshacer.',
     memberCount: (count: number): string =>
       count === 1 ? '1 miembro' : `${count.toLocaleString('es')} miembros`,
     findMember: 'Nombre o correo',
@@ -319,6 +333,7 @@ export const es: Messages = {
     done: {
       saved: 'Cambios guardados.',
       left: 'Has salido de la organización.',
+      deleted: 'Se eliminó la organización.',
       removed: 'Se quitó al miembro.',
       invited: 'La invitación está en camino.',
       withdrawn: 'Se retiró la invitación.',
@@ -328,10 +343,11 @@ export const es: Messages = {
     },
     refusals: {
       last_admin: 'Una organización necesita un administrador. Nombra antes a otra persona.',
+      not_deletable:
+        'Solo puedes eliminar una organización si la creó un usuario y eres su único miembro. Contacta con el soporte de la app.',
       role_beyond_own: 'No puedes dar ni quitar un rol que permite más que el tuyo.',
       unknown_role: 'Ese rol ya no existe. Elige otro.',
       too_many_roles: (max: number): string => `Elige como máximo ${max} roles.`,
-      invalid_name: (max: number): string => `Escribe un nombre de ${max} caracteres como máximo.`,
       membership_not_found: 'Esa persona no es miembro.',
       already_member: 'Esa dirección ya pertenece a un miembro.',
       domain_not_allowed: 'Esta app no acepta direcciones de ese dominio.',

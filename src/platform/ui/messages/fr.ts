@@ -160,11 +160,15 @@ export const fr: Messages = {
     without: 'Continuer sans organisation',
     signedInAs: (who) => `Compte connecté\u00a0: ${who}.`,
     another: 'Choisir une autre organisation',
+    confirmAddress:
+      'Confirmez votre adresse pour voir vos éventuelles invitations et garder les organisations que vous créez si vous réinitialisez votre mot de passe.',
     refusals: {
       invitation_not_found: 'Cette invitation n’est plus valable. Demandez-en une nouvelle.',
       too_many_members: 'Cette organisation ne peut plus accueillir de membres.',
       too_many_organizations:
         'Votre compte a atteint le nombre maximal d’organisations. Quittez-en une d’abord.',
+      too_many_roles:
+        'Vous avez déjà le maximum de rôles dans cette organisation. Demandez à un administrateur d’en retirer.',
       creation_disabled: 'Cette application ne permet pas à ses utilisateurs de créer des organisations.',
     },
   },
@@ -179,6 +183,11 @@ export const fr: Messages = {
   invitation: {
     title: (name) => `Rejoindre ${name}`,
     lead: (email, app) => `Cette invitation à ${app} est destinée à ${email}.`,
+    sentBy: (email: string): string => `L’invitation vient de ${email}.`,
+    roles: (names: string, count: number): string =>
+      count === 1 ? `Votre rôle\u00a0: ${names}.` : `Vos rôles\u00a0: ${names}.`,
+    onlyFor: (email: string): string =>
+      `Cette invitation est destinée à ${email}. Inscrivez-vous avec cette adresse.`,
     accept: 'Accepter l’invitation',
     signUp: 'Créer un compte',
     signIn: 'Se connecter à votre compte',
@@ -262,10 +271,17 @@ export const fr: Messages = {
     elsewhere: 'Autres pages',
     section: 'Organisations',
     manage: 'Gérer vos organisations',
+    none: 'Vous n’appartenez à aucune organisation.',
     yourMembership: 'Votre adhésion',
     leave: 'Quitter l’organisation',
     leaveTitle: (name: string): string => `Quitter ${name}\u00a0?`,
     leaveLead: 'Vous n’y aurez plus accès, et il vous faudra une nouvelle invitation pour revenir.',
+    soleMemberStays: 'Vous ne pouvez pas la quitter, car vous en êtes le seul membre.',
+    soleAdminStays:
+      'Vous ne pouvez pas la quitter tant que vous en êtes le seul administrateur. Nommez d’abord quelqu’un d’autre.',
+    delete: 'Supprimer l’organisation',
+    deleteTitle: (name: string): string => `Supprimer ${name}\u00a0?`,
+    deleteLead: 'Ses invitations et ses domaines sont aussi supprimés. Cette action est irréversible.',
     memberCount: (count: number): string =>
       count === 1 ? '1 membre' : `${count.toLocaleString('fr')} membres`,
     findMember: 'Nom ou adresse',
@@ -321,6 +337,7 @@ export const fr: Messages = {
     done: {
       saved: 'Modifications enregistrées.',
       left: 'Vous avez quitté l’organisation.',
+      deleted: 'L’organisation a été supprimée.',
       removed: 'Le membre a été retiré.',
       invited: 'L’invitation est en route.',
       withdrawn: 'L’invitation a été révoquée.',
@@ -330,10 +347,11 @@ export const fr: Messages = {
     },
     refusals: {
       last_admin: 'Une organisation a besoin d’un administrateur. Nommez d’abord quelqu’un d’autre.',
+      not_deletable:
+        'Vous ne pouvez supprimer une organisation que si un utilisateur l’a créée et que vous en êtes le seul membre. Contactez l’assistance de l’application.',
       role_beyond_own: 'Vous ne pouvez ni donner ni retirer un rôle qui permet plus que le vôtre.',
       unknown_role: 'Ce rôle n’existe plus. Choisissez-en un autre.',
       too_many_roles: (max: number): string => `Choisissez au plus ${max} rôles.`,
-      invalid_name: (max: number): string => `Saisissez un nom de ${max} caractères au plus.`,
       membership_not_found: 'Cette personne n’est pas membre.',
       already_member: 'Cette adresse appartient déjà à un membre.',
       domain_not_allowed: 'Cette application n’accepte pas les adresses de ce domaine.',

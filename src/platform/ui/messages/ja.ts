@@ -159,11 +159,14 @@ export const ja: Messages = {
     without: '組織を選ばずに続ける',
     signedInAs: (who) => `${who} でログイン中です。`,
     another: '別の組織を選ぶ',
+    confirmAddress:
+      'メールアドレスを確認すると、招待があれば表示され、パスワードを再設定しても作成した組織に引き続き所属できます。',
     refusals: {
       invitation_not_found: 'この招待は無効になりました。再発行を依頼してください。',
       too_many_members: 'この組織はメンバー数の上限に達しています。',
       too_many_organizations:
         '所属できる組織数の上限に達しています。先にいずれかの組織から脱退してください。',
+      too_many_roles: 'この組織でのロール数が上限に達しています。管理者にロールの解除を依頼してください。',
       creation_disabled: 'このアプリではユーザーが組織を作成することはできません。',
     },
   },
@@ -178,6 +181,9 @@ export const ja: Messages = {
   invitation: {
     title: (name) => `${name} に参加`,
     lead: (email, app) => `これは ${email} 宛ての ${app} への招待です。`,
+    sentBy: (email: string): string => `${email} からの招待です。`,
+    roles: (names: string): string => `あなたのロール：${names}。`,
+    onlyFor: (email: string): string => `この招待は ${email} 宛てです。そのアドレスで登録してください。`,
     accept: '招待を承諾',
     signUp: 'アカウントを作成',
     signIn: 'お持ちのアカウントでログイン',
@@ -259,10 +265,16 @@ export const ja: Messages = {
     elsewhere: 'その他のページ',
     section: '組織',
     manage: '組織を管理',
+    none: 'どの組織にも所属していません。',
     yourMembership: 'あなたのメンバー情報',
     leave: '組織から脱退',
     leaveTitle: (name: string): string => `${name}から脱退しますか？`,
     leaveLead: 'アクセスできなくなります。再び参加するには新しい招待が必要です。',
+    soleMemberStays: '唯一のメンバーのため、脱退できません。',
+    soleAdminStays: '唯一の管理者のため、脱退できません。先に別の人を管理者にしてください。',
+    delete: '組織を削除',
+    deleteTitle: (name: string): string => `${name}を削除しますか？`,
+    deleteLead: '招待とドメインも削除されます。この操作は元に戻せません。',
     memberCount: (count: number): string => `${count.toLocaleString('ja')}人のメンバー`,
     findMember: '名前またはアドレス',
     noMatch: '見つかりませんでした。',
@@ -316,6 +328,7 @@ export const ja: Messages = {
     done: {
       saved: '保存しました。',
       left: '組織から脱退しました。',
+      deleted: '組織を削除しました。',
       removed: 'メンバーを削除しました。',
       invited: '招待を送信しました。',
       withdrawn: '招待を取り消しました。',
@@ -325,10 +338,11 @@ export const ja: Messages = {
     },
     refusals: {
       last_admin: '組織には管理者が必要です。先に別の人を管理者にしてください。',
+      not_deletable:
+        '削除できるのは、ユーザーが作成し、あなたが唯一のメンバーである組織だけです。アプリのサポートにお問い合わせください。',
       role_beyond_own: '自分より多くの権限を持つロールは、付与も解除もできません。',
       unknown_role: 'そのロールは存在しません。別のロールを選んでください。',
       too_many_roles: (max: number): string => `ロールは${max}個まで選べます。`,
-      invalid_name: (max: number): string => `${max}文字以内の名前を入力してください。`,
       membership_not_found: 'その人はメンバーではありません。',
       already_member: 'そのアドレスの人はすでにメンバーです。',
       domain_not_allowed: 'このアプリでは、そのドメインのアドレスは使えません。',

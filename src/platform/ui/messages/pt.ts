@@ -157,10 +157,14 @@ export const pt: Messages = {
     without: 'Continuar sem organização',
     signedInAs: (who) => `Você entrou como ${who}.`,
     another: 'Escolher outra organização',
+    confirmAddress:
+      'Confirme seu e-mail para ver se há convites e para manter as organizações que você criar caso redefina sua senha.',
     refusals: {
       invitation_not_found: 'Esse convite não é mais válido. Peça um novo.',
       too_many_members: 'Essa organização não aceita mais membros.',
       too_many_organizations: 'Sua conta já está no número máximo de organizações. Saia de uma primeiro.',
+      too_many_roles:
+        'Você já tem o máximo de funções nessa organização. Peça a um administrador para remover algumas.',
       creation_disabled: 'Este app não permite que seus usuários criem organizações.',
     },
   },
@@ -175,6 +179,10 @@ export const pt: Messages = {
   invitation: {
     title: (name) => `Participe de ${name}`,
     lead: (email, app) => `Este convite para ${app} é para ${email}.`,
+    sentBy: (email: string): string => `O convite é de ${email}.`,
+    roles: (names: string, count: number): string =>
+      count === 1 ? `Sua função: ${names}.` : `Suas funções: ${names}.`,
+    onlyFor: (email: string): string => `Este convite é para ${email}. Cadastre-se com esse e-mail.`,
     accept: 'Aceitar o convite',
     signUp: 'Criar uma conta',
     signIn: 'Entrar na sua conta',
@@ -257,10 +265,17 @@ export const pt: Messages = {
     elsewhere: 'Outras páginas',
     section: 'Organizações',
     manage: 'Gerenciar suas organizações',
+    none: 'Você não está em nenhuma organização.',
     yourMembership: 'Sua participação',
     leave: 'Sair da organização',
     leaveTitle: (name: string): string => `Sair de ${name}?`,
     leaveLead: 'Você perde o acesso e precisará de um novo convite para voltar.',
+    soleMemberStays: 'Você não pode sair porque é o único membro.',
+    soleAdminStays:
+      'Você não pode sair enquanto for o único administrador. Torne outra pessoa administradora primeiro.',
+    delete: 'Excluir organização',
+    deleteTitle: (name: string): string => `Excluir ${name}?`,
+    deleteLead: 'Os convites e domínios dela também são excluídos. Isso não pode ser desfeito.',
     memberCount: (count: number): string =>
       count === 1 ? '1 membro' : `${count.toLocaleString('pt')} membros`,
     findMember: 'Nome ou e-mail',
@@ -314,6 +329,7 @@ export const pt: Messages = {
     done: {
       saved: 'Alterações salvas.',
       left: 'Você saiu da organização.',
+      deleted: 'A organização foi excluída.',
       removed: 'O membro foi removido.',
       invited: 'O convite está a caminho.',
       withdrawn: 'O convite foi revogado.',
@@ -323,10 +339,11 @@ export const pt: Messages = {
     },
     refusals: {
       last_admin: 'Uma organização precisa de um administrador. Torne outra pessoa administradora primeiro.',
+      not_deletable:
+        'Você só pode excluir uma organização se um usuário a criou e você é o único membro. Fale com o suporte do app.',
       role_beyond_own: 'Você não pode dar nem tirar uma função que permite mais do que a sua.',
       unknown_role: 'Essa função não existe mais. Escolha outra.',
       too_many_roles: (max: number): string => `Escolha no máximo ${max} funções.`,
-      invalid_name: (max: number): string => `Digite um nome de até ${max} caracteres.`,
       membership_not_found: 'Essa pessoa não é membro.',
       already_member: 'Esse e-mail já pertence a um membro.',
       domain_not_allowed: 'Este app não aceita e-mails desse domínio.',

@@ -33,9 +33,21 @@ export function accessOf(instance: { roles: Roles }, storedRoles: readonly strin
 /** The roles that someone with these permissions may grant or remove: those that hold nothing beyond them. */
 export function grantableRoles(instance: { roles: Roles }, permissions: readonly string[]): string[] {
   const held = new Set(permissions);
-  return Object.entries(instance.roles).flatMap(([role, needed]) =>
-    needed.every((permission) => held.has(permission)) ? role : [],
-  );
+  return Object.entries(instance.roles).flatMap(([role, needed]) => (isWithin(held, needed) ? role : []));
+}
+
+/** The first of some stored roles that someone with these permissions may not grant or remove. */
+export function roleBeyond(
+  instance: { roles: Roles },
+  permissions: readonly string[],
+  storedRoles: readonly string[],
+): string | undefined {
+  const held = new Set(permissions);
+  return accessOf(instance, storedRoles).roles.find((role) => !isWithin(held, instance.roles[role]));
+}
+
+function isWithin(held: ReadonlySet<string>, needed: readonly string[] = []): boolean {
+  return needed.every((permission) => held.has(permission));
 }
 
 export function rolesWith(instance: { roles: Roles }, permission: string): string[] {

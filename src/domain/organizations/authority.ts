@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import type { Actor } from '#domain/events/event.js';
 import type { Instance } from '#domain/instances/instance.js';
-import { accessOf, grantableRoles } from '#domain/instances/roles.js';
+import { accessOf, roleBeyond } from '#domain/instances/roles.js';
 import type { Tx } from '#platform/database/db.js';
 import { excerpt } from '#platform/validation/text.js';
 import { MembershipsRepository } from './memberships.repository.js';
@@ -68,8 +68,7 @@ export function requirePermission({ permissions }: Mandate, permission: string):
 /** Nobody grants or removes a role that holds more than they do. */
 export function requireWithinOwn({ instance, permissions }: Mandate, roles: readonly string[]): void {
   if (!permissions) return;
-  const grantable = grantableRoles(instance, permissions);
-  const beyond = accessOf(instance, roles).roles.find((role) => !grantable.includes(role));
+  const beyond = roleBeyond(instance, permissions, roles);
   if (beyond !== undefined)
     throw refusedField(
       'role_beyond_own',

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import type { AuditedTx } from '#domain/events/event.js';
 import type { Instance } from '#domain/instances/instance.js';
-import { MANAGE_MEMBERS, accessOf, grantableRoles } from '#domain/instances/roles.js';
+import { MANAGE_MEMBERS, accessOf, roleBeyond } from '#domain/instances/roles.js';
 import type { User } from '#domain/users/user.js';
 import { UsersRepository } from '#domain/users/users.repository.js';
 import type { Db, Tx } from '#platform/database/db.js';
@@ -106,10 +106,6 @@ export class OrganizationInvitations {
     const own = sender?.status === 'active' && (await this.memberships.find(db, sender, orgId));
     if (!own) return false;
     const { permissions } = accessOf(instance, own.roles);
-    const grantable = grantableRoles(instance, permissions);
-    return (
-      permissions.includes(MANAGE_MEMBERS) &&
-      accessOf(instance, roles).roles.every((role) => grantable.includes(role))
-    );
+    return permissions.includes(MANAGE_MEMBERS) && roleBeyond(instance, permissions, roles) === undefined;
   }
 }

@@ -1,6 +1,6 @@
 import type { Authority } from '#domain/organizations/authority.js';
 import { userAt } from '#domain/events/event.js';
-import { MANAGE_ORGANIZATION, accessOf, grantableRoles } from '#domain/instances/roles.js';
+import { MANAGE_ORGANIZATION, accessOf, grantableRoles, roleBeyond } from '#domain/instances/roles.js';
 import { isDeletableByMember } from '#domain/organizations/organization-editor.js';
 import type { Membership, Organization } from '#domain/organizations/organization.js';
 import type { User } from '#domain/users/user.js';
@@ -93,7 +93,7 @@ export class MemberVisit extends OrganizationsVisit {
   }
 
   mayGrant(storedRoles: string[]): boolean {
-    return accessOf(this.visit.instance, storedRoles).roles.every((role) => this.grantable.includes(role));
+    return roleBeyond(this.visit.instance, this.permissions, storedRoles) === undefined;
   }
 
   /** Every link and form names the organization, so that two tabs can hold two. */

@@ -4,9 +4,8 @@ import type { AuditedTx } from '#domain/events/event.js';
 import type { Instance } from '#domain/instances/instance.js';
 import { MANAGE_MEMBERS, memberRoles } from '#domain/instances/roles.js';
 import type { User } from '#domain/users/user.js';
-import { UsersRepository, userNotFound } from '#domain/users/users.repository.js';
+import { UsersRepository } from '#domain/users/users.repository.js';
 import type { Tx } from '#platform/database/db.js';
-import { isUuid } from '#platform/validation/text.js';
 import {
   type AppAuthority,
   type Authority,
@@ -56,7 +55,7 @@ export class MembershipEditor {
   add(authority: AppAuthority, reference: string, input: NewMembershipInput): Promise<ListedMembership> {
     const { instance, actor } = authority;
     return this.audit.transaction(actor, async (tx) => {
-      const user = await this.lockUser(tx, instance, input.user_id);
+      const user = await this.users.getLocked(tx, { instanceId: instance.id, id: input.user_id });
       const { organization } = await this.mandates.lock(tx, authority, reference, MANAGE_MEMBERS);
       const roles = definedRoles(instance, input.roles ?? memberRoles(instance));
       if (await this.memberships.find(tx, user, organization.id))
@@ -147,12 +146,6 @@ export class MembershipEditor {
   ): Promise<ListedMembership> {
     await this.memberships.setRoles(tx, organization, userId, roles);
     return this.announce(tx, instance, 'membership.updated', organization, userId);
-  }
-
-  async lockUser(tx: Tx, instance: Instance, id: string): Promise<User> {
-    const user = isUuid(id) && (await this.users.lock(tx, { instanceId: instance.id, id }));
-    if (!user) throw userNotFound();
-    return user;
   }
 
   private async limitRefusal(

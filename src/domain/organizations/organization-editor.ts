@@ -3,6 +3,7 @@ import { AuditLog } from '#domain/events/audit-log.js';
 import type { AuditedTx } from '#domain/events/event.js';
 import { MANAGE_ORGANIZATION, creatorRoles } from '#domain/instances/roles.js';
 import { assertStorableMetadata } from '#domain/users/user-input.js';
+import { UsersRepository } from '#domain/users/users.repository.js';
 import { isUniqueViolation } from '#platform/database/database-errors.js';
 import { Database } from '#platform/database/database.js';
 import type { Db } from '#platform/database/db.js';
@@ -32,6 +33,7 @@ export class OrganizationEditor {
   constructor(
     private readonly database: Database,
     private readonly audit: AuditLog,
+    private readonly users: UsersRepository,
     private readonly organizations: OrganizationsRepository,
     private readonly mandates: Mandates,
     private readonly members: MembershipEditor,
@@ -46,7 +48,10 @@ export class OrganizationEditor {
     if (userId !== undefined) await this.admitCreator(authority, userId);
     const creatorId = userId ?? input.created_by;
     return this.audit.transaction(actorOf(authority), async (tx) => {
-      const creator = creatorId === undefined ? null : await this.members.lockUser(tx, instance, creatorId);
+      const creator =
+        creatorId === undefined
+          ? null
+          : await this.users.getLocked(tx, { instanceId: instance.id, id: creatorId });
       const created = await this.insert(tx, instance.id, fields);
       const organization = { ...created, memberCount: creator ? 1 : 0 };
       recordOrganizationChange(tx, 'organization.created', organization);

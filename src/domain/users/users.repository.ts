@@ -60,6 +60,13 @@ export class UsersRepository {
     return this.lockWhere(tx, instanceId, Prisma.sql`u.id = ${id}::uuid`);
   }
 
+  /** `get`, with the lock. */
+  async getLocked(tx: Tx, key: UserKey): Promise<User> {
+    const user = isUuid(key.id) && (await this.lock(tx, key));
+    if (!user) throw userNotFound();
+    return user;
+  }
+
   lockByEmail(tx: Tx, instanceId: string, email: string): Promise<User | null> {
     return this.lockWhere(tx, instanceId, Prisma.sql`u.email = ${email}`);
   }

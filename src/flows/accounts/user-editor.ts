@@ -13,12 +13,7 @@ import { isPlaceholder, normalizeEmail } from '#domain/users/email-address.js';
 import { cleanAvatarUrl, cleanName } from '#domain/users/profile.js';
 import { type UserInput, assertStorableMetadata } from '#domain/users/user-input.js';
 import type { User, UserKey } from '#domain/users/user.js';
-import {
-  type NewUser,
-  type UserChanges,
-  UsersRepository,
-  userNotFound,
-} from '#domain/users/users.repository.js';
+import { type NewUser, type UserChanges, UsersRepository } from '#domain/users/users.repository.js';
 import { Vault } from '#platform/crypto/vault.js';
 import { isUniqueViolation } from '#platform/database/database-errors.js';
 import { Database } from '#platform/database/database.js';
@@ -26,7 +21,6 @@ import type { Tx } from '#platform/database/db.js';
 import type { Prisma } from '#platform/database/generated/client.js';
 import { en } from '#platform/ui/messages/en.js';
 import { Conflict, InvalidInput } from '#platform/validation/public-error.js';
-import { isUuid } from '#platform/validation/text.js';
 import { PasswordChanger } from './password-changer.js';
 
 /** Creates, changes and deletes users, for the API, the dashboard and the account page. */
@@ -71,7 +65,7 @@ export class UserEditor {
     if (input.password !== undefined) await this.users.get(this.database, { instanceId: instance.id, id });
     const password = await this.passwordIn(instance, input);
     return this.write(actor, async (tx) => {
-      const before = await this.lock(tx, { instanceId: instance.id, id });
+      const before = await this.users.getLocked(tx, { instanceId: instance.id, id });
       if (input.status === 'blocked') await this.sessions.revokeAllOf(tx, before, 'user_blocked');
       if (password) await this.passwords.change(tx, before, password);
       await this.markPassword(tx, before, input);
@@ -88,14 +82,14 @@ export class UserEditor {
   /** Returns how many sessions it revoked. */
   revokeSessions(actor: Actor, key: UserKey): Promise<number> {
     return this.audit.transaction(actor, async (tx) =>
-      this.sessions.revokeAllOf(tx, await this.lock(tx, key), 'revoked'),
+      this.sessions.revokeAllOf(tx, await this.users.getLocked(tx, key), 'revoked'),
     );
   }
 
   /** Identities, credentials, memberships and sessions go too. Give `ownAccountAt` when it is the user who asks. */
   delete(actor: Actor, key: UserKey, ownAccountAt?: Instance): Promise<void> {
     return this.audit.transaction(actor, async (tx) => {
-      const user = await this.lock(tx, key);
+      const user = await this.users.getLocked(tx, key);
       await this.departures.beforeDeletion(tx, user, ownAccountAt);
       await this.sessions.revokeAllOf(tx, user, 'user_deleted');
       await this.users.delete(tx, user);
@@ -105,7 +99,7 @@ export class UserEditor {
   /** For someone who has lost their phone, which may be in other hands, so their sessions end too. */
   resetFactors(actor: Actor, key: UserKey): Promise<void> {
     return this.audit.transaction(actor, async (tx) => {
-      const user = await this.lock(tx, key);
+      const user = await this.users.getLocked(tx, key);
       await this.credentials.dropFactors(tx, user);
       await this.users.update(tx, user, { proofEpoch: { increment: 1 } });
       await this.sessions.revokeAllOf(tx, user, 'factors_changed');
@@ -121,12 +115,6 @@ export class UserEditor {
     const hasPassword = await this.credentials.markPassword(tx, user, mustChange);
     if (mustChange && !hasPassword)
       throw new InvalidInput('must_change_password', 'cannot be true for a user who has no password');
-  }
-
-  private async lock(tx: Tx, key: UserKey): Promise<User> {
-    const user = isUuid(key.id) && (await this.users.lock(tx, key));
-    if (!user) throw userNotFound();
-    return user;
   }
 
   private write(actor: Actor, work: (tx: AuditedTx) => Promise<User>): Promise<User> {

@@ -45,3 +45,10 @@ export function recordAbout(
 ): void {
   tx.record({ instanceId: user.instanceId, userId: user.id, type, data });
 }
+
+/** The names of the fields that some changes set, as the API spells them. */
+export function changedFields(changes: object): string[] {
+  return Object.entries(changes).flatMap(([field, value]) =>
+    value === undefined ? [] : field.replace(/[A-Z]/g, '_$&').toLowerCase(),
+  );
+}

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { AuditLog } from '#domain/events/audit-log.js';
-import type { AuditedTx } from '#domain/events/event.js';
+import { type AuditedTx, changedFields } from '#domain/events/event.js';
 import { MANAGE_ORGANIZATION, creatorRoles } from '#domain/instances/roles.js';
 import { assertStorableMetadata } from '#domain/users/user-input.js';
 import { UsersRepository } from '#domain/users/users.repository.js';
@@ -68,10 +68,7 @@ export class OrganizationEditor {
         const { organization } = await this.mandates.lock(tx, authority, reference, MANAGE_ORGANIZATION);
         id = organization.id;
         const updated = await this.organizations.update(tx, organization, fields);
-        const given = Object.entries<unknown>(fields).filter(([, value]) => value !== undefined);
-        recordOrganizationChange(tx, 'organization.updated', updated, {
-          fields: given.map(([field]) => field.replace(/[A-Z]/g, '_$&').toLowerCase()),
-        });
+        recordOrganizationChange(tx, 'organization.updated', updated, { fields: changedFields(fields) });
         return updated;
       });
     } catch (error) {

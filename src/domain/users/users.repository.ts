@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
-import type { AuditedTx, NewEvent } from '#domain/events/event.js';
+import { type AuditedTx, type NewEvent, changedFields } from '#domain/events/event.js';
 import type { Db, Tx } from '#platform/database/db.js';
 import { Prisma } from '#platform/database/generated/client.js';
 import { PublicError } from '#platform/validation/public-error.js';
@@ -78,22 +78,15 @@ export class UsersRepository {
     return tx.prisma.user.create({ data });
   }
 
-  /** `alsoChanged` names fields for the event that the caller has written to other tables. */
+  /** `alsoChanged` names fields for the event, as the API spells them, that the caller has written to other tables. */
   update(
     tx: AuditedTx,
     { instanceId, id }: UserKey,
     changes: UserChanges,
     alsoChanged: string[] = [],
   ): Promise<User> {
-    const fields = Object.keys(changes).filter(
-      (field) => field !== 'proofEpoch' && changes[field as keyof UserChanges] !== undefined,
-    );
-    recordUserEvent(
-      tx,
-      'user.updated',
-      { instanceId, id },
-      { fields: [...fields, ...alsoChanged].map((field) => field.replace(/[A-Z]/g, '_$&').toLowerCase()) },
-    );
+    const fields = [...changedFields({ ...changes, proofEpoch: undefined }), ...alsoChanged];
+    recordUserEvent(tx, 'user.updated', { instanceId, id }, { fields });
     return tx.prisma.user.update({
       where: { instanceId_id: { instanceId, id } },
       data: { ...changes, updatedAt: new Date() },

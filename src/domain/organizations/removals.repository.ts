@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { domainOf } from '#domain/users/email-address.js';
 import type { User } from '#domain/users/user.js';
 import { Vault } from '#platform/crypto/vault.js';
 import type { Db, Tx } from '#platform/database/db.js';
@@ -28,7 +29,7 @@ export class RemovalsRepository {
   /** The id of the organization that a verified user would join by their domain. It is one read, and takes no lock. */
   async findJoinable(db: Db, user: Person & Pick<User, 'emailVerifiedAt'>): Promise<string | null> {
     if (user.emailVerifiedAt === null) return null;
-    const domain = user.email.slice(user.email.lastIndexOf('@') + 1);
+    const domain = domainOf(user.email);
     const [found] = await db.run(JOINABLE, [user.instanceId, domain, user.id, this.addressDigest(user)]);
     return found?.id ?? null;
   }

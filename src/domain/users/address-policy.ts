@@ -1,6 +1,6 @@
 import type { InstanceSettings } from '#domain/instances/instance-settings.js';
 import { normalizeDomain } from '#platform/validation/domain-name.js';
-import { isPlaceholder } from './email-address.js';
+import { domainOf, isPlaceholder } from './email-address.js';
 import type { User } from './user.js';
 
 const normalizedLists = new WeakMap<readonly string[], ReadonlySet<string>>();
@@ -17,7 +17,7 @@ export function allowedDomains({
 
 export function isDomainAllowed(settings: InstanceSettings, email: string): boolean {
   const domains = allowedDomains(settings);
-  return domains === null || (!isPlaceholder(email) && domains.has(email.slice(email.lastIndexOf('@') + 1)));
+  return domains === null || (!isPlaceholder(email) && domains.has(domainOf(email)));
 }
 
 /** A list of allowed domains would mean nothing if anyone could type an address in one of them. */

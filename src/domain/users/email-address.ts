@@ -37,3 +37,7 @@ export function isPlaceholder(email: string): boolean {
 export function hasSubaddress(email: string): boolean {
   return email.slice(0, email.lastIndexOf('@')).includes('+');
 }
+
+export function domainOf(email: string): string {
+  return email.slice(email.lastIndexOf('@') + 1);
+}

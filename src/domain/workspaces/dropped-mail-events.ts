@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { AuditLog } from '#domain/events/audit-log.js';
 import { DASHBOARD_INSTANCE_ID } from '#domain/instances/dashboard-instance.js';
+import { domainOf } from '#domain/users/email-address.js';
 import { UsersRepository } from '#domain/users/users.repository.js';
 import type { DroppedMail, DroppedMailRecorder } from '#platform/mail/dropped-mail.js';
 import { Mailer } from '#platform/mail/mailer.js';
@@ -26,7 +27,7 @@ export class DroppedMailEvents implements DroppedMailRecorder {
     const data = {
       reason,
       kind: instanceId === undefined ? 'invitation' : kind,
-      recipient_domain: to.slice(to.lastIndexOf('@') + 1),
+      recipient_domain: domainOf(to),
       smtp_status: status,
     };
     return this.audit.transaction({ type: 'system' }, async (tx) => {

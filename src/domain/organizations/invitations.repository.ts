@@ -63,13 +63,12 @@ export class OrganizationInvitationsRepository {
   }
 
   /** Those that have not expired, newest first. */
-  async findUnexpired(
+  findUnexpired(
     db: Db,
     instanceId: string,
-    by: { key: string } | { id: string } | { email: string },
+    by: { key: string } | { email: string },
     take: number,
   ): Promise<OpenInvitation[]> {
-    if ('id' in by && !INVITATION_ID.test(by.id)) return [];
     return db.prisma.organizationInvitation.findMany({
       where: {
         instanceId,

@@ -13,7 +13,7 @@ import {
 import { MembershipEditor } from './membership-editor.js';
 import { MembershipsRepository } from './memberships.repository.js';
 import { recordInvitationEvent } from './organization-events.js';
-import { MAX_ROLES_OF_MEMBER, type Membership, type Organization } from './organization.js';
+import { MAX_ROLES_OF_MEMBER, type Organization } from './organization.js';
 import { OrganizationsRepository } from './organizations.repository.js';
 import { OrganizationRefused, invitationNotFound, refusedField } from './refusals.js';
 
@@ -30,13 +30,9 @@ export class OrganizationInvitations {
     private readonly users: UsersRepository,
   ) {}
 
-  /** By its link's key, or by its id. Null unless it can still be accepted. */
-  async open(
-    db: Db,
-    instance: Instance,
-    by: { key: string } | { id: string },
-  ): Promise<OpenInvitation | null> {
-    const [invitation] = await this.invitations.findUnexpired(db, instance.id, by, 1);
+  /** By its link's key. Null unless it can still be accepted. */
+  async open(db: Db, instance: Instance, key: string): Promise<OpenInvitation | null> {
+    const [invitation] = await this.invitations.findUnexpired(db, instance.id, { key }, 1);
     return invitation && (await this.isBacked(db, instance, invitation)) ? invitation : null;
   }
 
@@ -53,16 +49,8 @@ export class OrganizationInvitations {
     return (await this.invitations.tieTo(tx, user)) > 0;
   }
 
-  /**
-   * Spends an invitation for a locked user who has proven its address. Someone who is a member already gains its roles.
-   * Returns null for an invitation to the instance alone.
-   */
-  async accept(
-    tx: AuditedTx,
-    instance: Instance,
-    invitation: Invitation,
-    user: User,
-  ): Promise<Membership | null> {
+  /** Spends an invitation for a locked user who has proven its address. Someone who is a member already gains its roles. */
+  async accept(tx: AuditedTx, instance: Instance, invitation: Invitation, user: User): Promise<void> {
     if (user.email !== invitation.email || user.emailVerifiedAt === null)
       throw new OrganizationRefused('invitation_for_other_address', 'The invitation is for another address');
     const { orgId } = invitation;
@@ -70,9 +58,8 @@ export class OrganizationInvitations {
     if (!(await this.isBacked(tx, instance, invitation)) || !(await this.invitations.spend(tx, invitation)))
       throw invitationNotFound();
     recordInvitationEvent(tx, 'invitation.accepted', invitation, user.id);
-    if (!organization) return null;
-    await this.grant(tx, instance, organization, user, accessOf(instance, invitation.roles).roles);
-    return this.memberships.find(tx, user, organization.id);
+    if (organization)
+      await this.grant(tx, instance, organization, user, accessOf(instance, invitation.roles).roles);
   }
 
   private async grant(

@@ -71,6 +71,6 @@ export class InvitedSignUps {
 
   private async linked(db: Db, { instance, destination }: Attempt): Promise<OpenInvitation | null> {
     const key = invitationKeyOf(destination);
-    return key === null ? null : this.invitations.open(db, instance, { key });
+    return key === null ? null : this.invitations.open(db, instance, key);
   }
 }

@@ -76,7 +76,7 @@ export class InvitationController {
     const [invitation] =
       key === '' && current
         ? await this.flow.invitationsOf(instance, current.user)
-        : [await this.invitations.open(this.database, instance, { key })];
+        : [await this.invitations.open(this.database, instance, key)];
     if (!invitation) throw new PageError(400, 'dead_invitation', (errors) => errors.deadInvitation);
     const language = visit.query('ui_locales') === '' ? undefined : { ui_locales: t.lang };
     visit.resume({
